@@ -1,0 +1,3 @@
+//! The `cltlb` command.
+
+fn main() {}

@@ -1,0 +1,1 @@
+//! Exact consistency of constraint sets, with explanations.

@@ -1,0 +1,63 @@
+//! What goes into a decision, and what comes out.
+
+use std::fmt;
+
+use super::Progress;
+use crate::search::{Limits, Stop};
+use crate::witness::Witness;
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Settings {
+    pub limits: Limits,
+    /// How many searches may run at once; 0 counts as 1.
+    pub threads: usize,
+    pub progress: Progress,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Outcome {
+    Sat(Box<Witness>),
+    Unsat,
+    Unknown(Reason),
+}
+
+/// Why there is no verdict.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Reason {
+    /// The time limit was reached.
+    Timeout,
+    /// The memory limit was reached.
+    Memory,
+    /// The run was cancelled.
+    Cancelled,
+    /// Every search that applies gave up.
+    Undecided,
+    /// The evaluator did not confirm the witness that was found, for the cause given.
+    Unconfirmed(String),
+}
+
+impl From<Stop> for Reason {
+    fn from(stop: Stop) -> Reason {
+        match stop {
+            Stop::Timeout => Reason::Timeout,
+            Stop::Memory => Reason::Memory,
+            Stop::Cancelled => Reason::Cancelled,
+            Stop::Overtaken | Stop::Exhausted => Reason::Undecided,
+        }
+    }
+}
+
+impl fmt::Display for Reason {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Reason::Timeout => out.write_str("the time limit was reached"),
+            Reason::Memory => out.write_str("the memory limit was reached"),
+            Reason::Cancelled => out.write_str("the run was interrupted"),
+            Reason::Undecided => out.write_str("no search could decide it"),
+            Reason::Unconfirmed(cause) => {
+                write!(out, "the evaluator did not confirm the witness: {cause}")
+            }
+        }
+    }
+}

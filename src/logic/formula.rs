@@ -1,0 +1,201 @@
+//! Formulas as written, hash-consed in one arena.
+//!
+//! Operands always have smaller ids than their parent, so every pass is a loop over ids and no
+//! depth of nesting can overflow the stack. Nothing is simplified here: the bounded question and
+//! the evaluator depend on the formula as the user wrote it.
+
+use hashbrown::HashMap;
+
+use super::{Atom, PropId, Span, Symbols};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct FormulaId(u32);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct AtomId(u32);
+
+impl FormulaId {
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+impl AtomId {
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Unary {
+    Not,
+    Next,
+    WeakNext,
+    Eventually,
+    Always,
+    Yesterday,
+    WeakYesterday,
+    Once,
+    Historically,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Binary {
+    And,
+    Or,
+    Implies,
+    Iff,
+    Xor,
+    Until,
+    Release,
+    WeakUntil,
+    StrongRelease,
+    Since,
+    Trigger,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Node {
+    Constant(bool),
+    Prop(PropId),
+    Atom(AtomId),
+    Unary(Unary, FormulaId),
+    Binary(Binary, FormulaId, FormulaId),
+}
+
+impl Node {
+    pub fn operands(self) -> impl DoubleEndedIterator<Item = FormulaId> {
+        let slots = match self {
+            Node::Unary(_, operand) => [Some(operand), None],
+            Node::Binary(_, left, right) => [Some(left), Some(right)],
+            _ => [None, None],
+        };
+        slots.into_iter().flatten()
+    }
+
+    /// Whether the outermost operator looks at earlier instants.
+    pub fn is_past(self) -> bool {
+        use {Binary::*, Unary::*};
+        matches!(
+            self,
+            Node::Unary(Yesterday | WeakYesterday | Once | Historically, _)
+                | Node::Binary(Since | Trigger, ..)
+        )
+    }
+
+    /// Whether the outermost operator looks at later instants.
+    pub fn is_future(self) -> bool {
+        use {Binary::*, Unary::*};
+        matches!(
+            self,
+            Node::Unary(Next | WeakNext | Eventually | Always, _)
+                | Node::Binary(Until | Release | WeakUntil | StrongRelease, ..)
+        )
+    }
+}
+
+/// An arena of formulas over one set of names.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Formulas {
+    pub symbols: Symbols,
+    nodes: Vec<Node>,
+    node_ids: HashMap<Node, FormulaId>,
+    atoms: Vec<Atom>,
+    atom_ids: HashMap<Atom, AtomId>,
+}
+
+impl Formulas {
+    /// The number of distinct formulas; ids are below it.
+    pub fn len(&self) -> usize {
+        self.nodes.len()
+    }
+
+    pub fn node(&self, formula: FormulaId) -> Node {
+        self.nodes[formula.index()]
+    }
+
+    pub fn atom(&self, atom: AtomId) -> &Atom {
+        &self.atoms[atom.index()]
+    }
+
+    pub fn add(&mut self, node: Node) -> FormulaId {
+        *self.node_ids.entry(node).or_insert_with(|| {
+            self.nodes.push(node);
+            FormulaId(self.nodes.len() as u32 - 1)
+        })
+    }
+
+    pub fn constant(&mut self, value: bool) -> FormulaId {
+        self.add(Node::Constant(value))
+    }
+
+    pub fn prop(&mut self, prop: PropId) -> FormulaId {
+        self.add(Node::Prop(prop))
+    }
+
+    pub fn constraint(&mut self, atom: Atom) -> FormulaId {
+        let id = *self.atom_ids.entry(atom).or_insert_with_key(|atom| {
+            self.atoms.push(atom.clone());
+            AtomId(self.atoms.len() as u32 - 1)
+        });
+        self.add(Node::Atom(id))
+    }
+
+    pub fn unary(&mut self, operator: Unary, operand: FormulaId) -> FormulaId {
+        self.add(Node::Unary(operator, operand))
+    }
+
+    pub fn binary(&mut self, operator: Binary, left: FormulaId, right: FormulaId) -> FormulaId {
+        self.add(Node::Binary(operator, left, right))
+    }
+
+    pub fn not(&mut self, operand: FormulaId) -> FormulaId {
+        self.unary(Unary::Not, operand)
+    }
+
+    /// The conjunction, grouped left; `true` for no operands.
+    pub fn all(&mut self, operands: impl IntoIterator<Item = FormulaId>) -> FormulaId {
+        let joined =
+            operands.into_iter().reduce(|left, right| self.binary(Binary::And, left, right));
+        joined.unwrap_or_else(|| self.constant(true))
+    }
+
+    /// The disjunction, grouped left; `false` for no operands.
+    pub fn any(&mut self, operands: impl IntoIterator<Item = FormulaId>) -> FormulaId {
+        let joined =
+            operands.into_iter().reduce(|left, right| self.binary(Binary::Or, left, right));
+        joined.unwrap_or_else(|| self.constant(false))
+    }
+
+    /// The distinct subformulas of `root`, operands before their parents and `root` last.
+    pub fn subformulas(&self, root: FormulaId) -> Vec<FormulaId> {
+        let mut used = vec![false; root.index() + 1];
+        used[root.index()] = true;
+        let mut found = Vec::new();
+        for formula in (0..=root.0).rev().map(FormulaId) {
+            if used[formula.index()] {
+                found.push(formula);
+                for operand in self.node(formula).operands() {
+                    used[operand.index()] = true;
+                }
+            }
+        }
+        found.reverse();
+        found
+    }
+
+    /// The distinct atoms of `root`.
+    pub fn atoms_of(&self, root: FormulaId) -> Vec<AtomId> {
+        let atom_of = |formula| match self.node(formula) {
+            Node::Atom(atom) => Some(atom),
+            _ => None,
+        };
+        self.subformulas(root).into_iter().filter_map(atom_of).collect()
+    }
+
+    /// The paper's look-back and look-ahead: every shift that an atom of `root` reads.
+    pub fn span(&self, root: FormulaId) -> Span {
+        let spans = self.atoms_of(root).into_iter().map(|atom| self.atom(atom).span());
+        spans.fold(Span::default(), Span::union)
+    }
+}

@@ -1,0 +1,18 @@
+//! Formulas, terms and Kripke structures: what every other part of the crate talks about.
+
+mod formula;
+mod kripke;
+mod number;
+mod question;
+mod specification;
+mod symbols;
+mod term;
+
+pub(crate) use formula::{AtomId, Binary, FormulaId, Formulas, Node, Unary};
+pub(crate) use kripke::{Kripke, State, Transition};
+pub use number::Number;
+pub use question::{Question, Tail};
+pub(crate) use specification::{Specification, Statement};
+pub use symbols::Domain;
+pub(crate) use symbols::{PropId, Symbol, Symbols, VarId};
+pub(crate) use term::{Atom, Relation, Shifted, Span, Term};

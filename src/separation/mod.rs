@@ -1,0 +1,1 @@
+//! Past operators out: in linear size for solving, and by separation for reading.

@@ -1,0 +1,1 @@
+//! Text to formulas and back, with errors that point at their cause.
