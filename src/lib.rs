@@ -13,4 +13,4 @@ mod witness;
 
 pub use decide::{Progress, Reason};
 pub use logic::{Domain, Number, Question, Tail};
-pub use witness::Witness;
+pub use witness::{Witness, WitnessError, WitnessKind};

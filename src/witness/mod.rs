@@ -1,6 +1,23 @@
 //! Witnesses, and the evaluator that checks them. It shares no code with the engine.
+//!
+//! `check` turns a witness into one row of bits for each proposition and atom (`atoms`, and
+//! `rounds` for infinite traces), and `evaluate` derives a row for every subformula from them.
 
+mod access;
+mod atoms;
+mod bits;
+mod check;
+mod error;
+mod evaluate;
+mod json;
+mod recurrence;
+mod rounds;
+mod timeline;
 mod trace;
+mod validate;
 
+pub use access::WitnessKind;
+pub(crate) use check::check;
+pub use error::WitnessError;
 pub use trace::Witness;
 pub(crate) use trace::{Rows, Shape};

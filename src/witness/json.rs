@@ -1,0 +1,198 @@
+//! Witnesses to and from JSON. Numbers are written as strings, so that no reader rounds them.
+
+use std::collections::BTreeMap;
+use std::fmt;
+
+use serde::de::{self, DeserializeOwned, IgnoredAny, Visitor};
+use serde::ser::SerializeMap;
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
+
+use super::error::WitnessError::{self, Malformed};
+use super::{Rows, Shape, Witness, WitnessKind, validate};
+use crate::logic::{Number, Tail};
+
+impl Witness {
+    /// The witness as one line of JSON. Its [`Serialize`] implementation gives the same object.
+    pub fn to_json(&self) -> String {
+        serde_json::to_string(self).expect("every key is a string")
+    }
+
+    /// Reads a witness, or an answer in JSON that has one under `witness`. Unknown keys are ignored.
+    ///
+    /// ```
+    /// let text = r#"{"kind": "lasso", "start": 0, "length": 1, "loop": 0,
+    ///                "values": {"x": ["1"]}, "drift": {"x": ["1/2"]}}"#;
+    /// let witness = cltlb::Witness::from_json(text)?;
+    /// assert_eq!(witness.value("x", 1000), Some(501.into()));
+    /// # Ok::<(), cltlb::WitnessError>(())
+    /// ```
+    pub fn from_json(text: &str) -> Result<Witness, WitnessError> {
+        let text = text.strip_prefix('\u{feff}').unwrap_or(text);
+        if !text.trim_start().starts_with('{') {
+            return Err(Malformed("expected a JSON object".into()));
+        }
+        let fields = match parse::<Outline>(text)? {
+            Outline { witness: Some(_), .. } => parse::<Answer>(text)?.witness,
+            Outline { verdict: Some(verdict), .. } => {
+                return Err(Malformed(format!("the answer {verdict:?} comes with no witness")));
+            }
+            Outline { .. } => parse::<Fields>(text)?,
+        };
+        let witness = fields.into_witness()?;
+        validate::well_formed(&witness)?;
+        Ok(witness)
+    }
+}
+
+fn parse<T: DeserializeOwned>(text: &str) -> Result<T, WitnessError> {
+    serde_json::from_str(text).map_err(|error| Malformed(error.to_string()))
+}
+
+/// Enough of an object to tell an answer from a bare witness.
+#[derive(Deserialize)]
+struct Outline {
+    witness: Option<IgnoredAny>,
+    verdict: Option<String>,
+}
+
+#[derive(Deserialize)]
+struct Answer {
+    witness: Fields,
+}
+
+#[derive(Deserialize)]
+#[serde(expecting = "a witness object")]
+struct Fields {
+    kind: String,
+    #[serde(default)]
+    start: i64,
+    length: usize,
+    #[serde(rename = "loop")]
+    loop_start: Option<usize>,
+    bound: Option<usize>,
+    tail: Option<String>,
+    #[serde(default)]
+    props: BTreeMap<String, Vec<bool>>,
+    #[serde(default)]
+    values: Rows,
+    #[serde(default)]
+    drift: Rows,
+    rates: Option<Vec<Number>>,
+    drifts: Option<Vec<Rows>>,
+    #[serde(default)]
+    windows: Vec<Rows>,
+}
+
+impl Fields {
+    fn into_witness(self) -> Result<Witness, WitnessError> {
+        let Some(kind) = WitnessKind::ALL.into_iter().find(|kind| kind.name() == self.kind) else {
+            let known = WitnessKind::ALL.map(WitnessKind::name).join(", ");
+            return Err(Malformed(format!(
+                "`kind` is {:?}, but must be one of {known}",
+                self.kind
+            )));
+        };
+        let missing = |key: &str| Malformed(format!("the kind {kind} needs the key `{key}`"));
+        let loop_start = self.loop_start.ok_or_else(|| missing("loop"));
+        let shape = match kind {
+            WitnessKind::Lasso => Shape::Lasso { loop_start: loop_start?, drift: self.drift },
+            WitnessKind::Accelerating | WitnessKind::Converging => Shape::Recurrence {
+                loop_start: loop_start?,
+                rates: self.rates.ok_or_else(|| missing("rates"))?,
+                drifts: self.drifts.ok_or_else(|| missing("drifts"))?,
+            },
+            WitnessKind::Partial => Shape::Partial {
+                bound: self.bound.ok_or_else(|| missing("bound"))?,
+                loop_start: loop_start?,
+                tail: self.tail.as_deref().map_or(Ok(Tail::Consistent), tail_named)?,
+                windows: self.windows,
+            },
+            WitnessKind::BoundedLasso => Shape::BoundedLasso { loop_start: loop_start? },
+            WitnessKind::BoundedPath => Shape::BoundedPath,
+            WitnessKind::Finite => Shape::Finite,
+            WitnessKind::Path => Shape::Path,
+        };
+        let Fields { start, length, props, values, .. } = self;
+        let witness = Witness { shape, start, length, props, values };
+        if witness.kind() != kind {
+            return Err(Malformed(format!("`rates` do not fit the kind {kind}")));
+        }
+        Ok(witness)
+    }
+}
+
+fn tail_name(tail: Tail) -> &'static str {
+    match tail {
+        Tail::Consistent => "consistent",
+        Tail::Free => "free",
+    }
+}
+
+fn tail_named(name: &str) -> Result<Tail, WitnessError> {
+    let tail = [Tail::Consistent, Tail::Free].into_iter().find(|&tail| tail_name(tail) == name);
+    tail.ok_or_else(|| Malformed(format!("`tail` is {name:?}, but must be consistent or free")))
+}
+
+impl Serialize for Witness {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let mut map = serializer.serialize_map(None)?;
+        map.serialize_entry("kind", self.kind().name())?;
+        map.serialize_entry("start", &self.start)?;
+        map.serialize_entry("length", &self.length)?;
+        if let Some(loop_start) = self.loop_start() {
+            map.serialize_entry("loop", &loop_start)?;
+        }
+        map.serialize_entry("props", &self.props)?;
+        map.serialize_entry("values", &self.values)?;
+        match &self.shape {
+            Shape::Lasso { drift, .. } => map.serialize_entry("drift", drift)?,
+            Shape::Recurrence { rates, drifts, .. } => {
+                map.serialize_entry("rates", rates)?;
+                map.serialize_entry("drifts", drifts)?;
+            }
+            Shape::Partial { bound, tail, windows, .. } => {
+                map.serialize_entry("bound", bound)?;
+                map.serialize_entry("tail", tail_name(*tail))?;
+                map.serialize_entry("windows", windows)?;
+            }
+            Shape::BoundedLasso { .. } | Shape::BoundedPath | Shape::Finite | Shape::Path => {}
+        }
+        map.end()
+    }
+}
+
+/// A string such as `"-7/3"`.
+impl Serialize for Number {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_str(self)
+    }
+}
+
+/// A string that [`Number::parse`] reads, or an integer. A float is refused: it may be rounded.
+impl<'de> Deserialize<'de> for Number {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Number, D::Error> {
+        deserializer.deserialize_any(ExactNumber)
+    }
+}
+
+struct ExactNumber;
+
+impl Visitor<'_> for ExactNumber {
+    type Value = Number;
+
+    fn expecting(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        out.write_str(r#"an exact number in a string, such as "-12", "0.25" or "7/3""#)
+    }
+
+    fn visit_str<E: de::Error>(self, text: &str) -> Result<Number, E> {
+        Number::parse(text).ok_or_else(|| E::invalid_value(de::Unexpected::Str(text), &self))
+    }
+
+    fn visit_i64<E>(self, value: i64) -> Result<Number, E> {
+        Ok(Number::from(value))
+    }
+
+    fn visit_u64<E>(self, value: u64) -> Result<Number, E> {
+        Ok(Number::from_i128(value.into()))
+    }
+}

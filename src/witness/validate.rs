@@ -1,0 +1,166 @@
+//! What a witness must satisfy before a formula can be read on it.
+
+use super::access::Continuation;
+use super::error::{Result, Watch, WitnessError};
+use super::{Rows, Shape, Witness};
+use crate::logic::{Domain, FormulaId, Formulas, Node, Number, Tail};
+
+/// Rows are allocated by this count even where no proposition spells them out.
+pub(super) const MAX_INSTANTS: usize = 250_000_000;
+const MAX_RATES: usize = 16;
+
+macro_rules! require {
+    ($condition:expr, $($message:tt)+) => {
+        if !$condition {
+            return Err(WitnessError::Malformed(format!($($message)+)));
+        }
+    };
+}
+
+/// Checks that the counts and rows of a witness fit each other.
+pub(super) fn well_formed(witness: &Witness) -> Result<()> {
+    let Witness { start, length, .. } = *witness;
+    require!((1..=MAX_INSTANTS).contains(&length), "`length` must be from 1 to {MAX_INSTANTS}");
+    let earliest = -(MAX_INSTANTS as i64);
+    require!((earliest..=0).contains(&start), "`start` must be from {earliest} to 0");
+    for (name, row) in &witness.props {
+        let found = row.len();
+        require!(found == length, "`props` has {found} entries for {name:?}, not {length}");
+    }
+    if let Some(loop_start) = witness.loop_start() {
+        require!(
+            loop_start < length,
+            "`loop` is {loop_start}, but must be below `length`, {length}"
+        );
+    }
+    let before = start.unsigned_abs() as usize;
+    let values = &witness.values;
+    match &witness.shape {
+        Shape::Lasso { loop_start, drift } => {
+            rows_of("values", values, before + length)?;
+            drift_rows("drift", drift, values, length - loop_start)
+        }
+        Shape::Recurrence { loop_start, rates, drifts } => {
+            rows_of("values", values, before + length)?;
+            rates_for(rates, drifts.len())?;
+            drifts
+                .iter()
+                .try_for_each(|rows| drift_rows("drifts", rows, values, length - loop_start))
+        }
+        Shape::Partial { bound, loop_start, tail, windows } => {
+            require!(
+                bound < loop_start,
+                "`loop` is {loop_start}, but must be above `bound`, {bound}"
+            );
+            let needed = if *tail == Tail::Free { 0 } else { length - 1 - bound };
+            let found = windows.len();
+            let optional = found == 0 && values.is_empty();
+            require!(found == needed || optional, "`windows` has {found} entries, not {needed}");
+            windows.iter().try_for_each(|rows| rows_of_at_least("windows", rows, before + 1))?;
+            rows_of_at_least("values", values, before + bound + 1)
+        }
+        Shape::BoundedLasso { loop_start } => {
+            require!(*loop_start > 0, "`loop` must be at least 1 in a bounded lasso");
+            rows_of_at_least("values", values, before + length + 1)
+        }
+        Shape::BoundedPath | Shape::Path => rows_of_at_least("values", values, before + length),
+        Shape::Finite => {
+            require!(start == 0, "`start` must be 0 in a finite trace");
+            rows_of("values", values, length)
+        }
+    }
+}
+
+fn rows_of(key: &str, rows: &Rows, needed: usize) -> Result<()> {
+    for (name, row) in rows {
+        require!(
+            row.len() == needed,
+            "`{key}` has {} entries for {name:?}, not {needed}",
+            row.len()
+        );
+    }
+    Ok(())
+}
+
+fn rows_of_at_least(key: &str, rows: &Rows, least: usize) -> Result<()> {
+    rows_of(key, rows, rows.values().map(Vec::len).fold(least, usize::max))
+}
+
+fn drift_rows(key: &str, drift: &Rows, values: &Rows, period: usize) -> Result<()> {
+    for name in drift.keys() {
+        require!(values.contains_key(name), "`{key}` names {name:?}, which `values` does not");
+    }
+    rows_of(key, drift, period)
+}
+
+fn rates_for(rates: &[Number], drifts: usize) -> Result<()> {
+    let count = rates.len();
+    require!((1..=MAX_RATES).contains(&count), "`rates` must have from 1 to {MAX_RATES} entries");
+    require!(count == drifts, "`rates` has {count} entries, but `drifts` has {drifts}");
+    require!(
+        rates.iter().all(|rate| *rate >= Number::ONE) || count == 1 && rates[0].is_positive(),
+        "`rates` must all be at least 1, or be a single rate between 0 and 1"
+    );
+    Ok(())
+}
+
+/// Checks that a well-formed witness has the names of `root`, and whole numbers for its integers.
+pub(super) fn fits(
+    formulas: &Formulas,
+    root: FormulaId,
+    witness: &Witness,
+    watch: &mut Watch,
+) -> Result<()> {
+    let symbols = &formulas.symbols;
+    let mut read = vec![false; symbols.vars().len()];
+    for formula in formulas.subformulas(root) {
+        match formulas.node(formula) {
+            Node::Prop(prop) if !witness.props.contains_key(symbols.prop_name(prop)) => {
+                return mismatch(format!("`props` lacks {:?}", symbols.prop_name(prop)));
+            }
+            Node::Atom(atom) => {
+                let summands = formulas.atom(atom).term.summands();
+                summands.iter().for_each(|(shifted, _)| read[shifted.var.index()] = true);
+            }
+            _ => {}
+        }
+    }
+    for var in symbols.vars() {
+        let name = symbols.var_name(var);
+        match witness.values.contains_key(name) {
+            false if read[var.index()] => return mismatch(format!("`values` lacks {name:?}")),
+            true if symbols.domain(var) == Domain::Int => whole(witness, name, watch)?,
+            _ => {}
+        }
+    }
+    Ok(())
+}
+
+fn whole(witness: &Witness, name: &str, watch: &mut Watch) -> Result<()> {
+    let windows = match &witness.shape {
+        Shape::Partial { windows, .. } => &windows[..],
+        _ => &[],
+    };
+    let rows = [&witness.values].into_iter().chain(windows).filter_map(|rows| rows.get(name));
+    if let Some(value) = rows.flatten().find(|value| !value.is_integer()) {
+        return mismatch(format!("the integer variable {name:?} has the value {value}"));
+    }
+    let Some(mut trace) = Continuation::of(witness).filter(|trace| trace.drifts(name)) else {
+        return Ok(());
+    };
+    for instant in trace.loop_start..witness.length {
+        watch.spend(64)?;
+        let instants = (instant as i64..).step_by(trace.period).take(trace.recurrence.order());
+        let terms = instants.map(|at| trace.value(name, at)).collect::<Result<_>>()?;
+        if !trace.recurrence.stays_whole(terms) {
+            return mismatch(format!(
+                "the integer variable {name:?} drifts from instant {instant} to a fraction"
+            ));
+        }
+    }
+    Ok(())
+}
+
+fn mismatch(message: String) -> Result<()> {
+    Err(WitnessError::Mismatch(message))
+}
