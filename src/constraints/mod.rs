@@ -1,1 +1,3 @@
 //! Exact consistency of constraint sets, with explanations.
+
+pub(crate) mod linear;
