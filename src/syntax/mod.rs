@@ -1,1 +1,125 @@
 //! Text to formulas and back, with errors that point at their cause.
+//!
+//! `decode` turns bytes into text, `lex` text into tokens, and `parse` tokens into calls on
+//! `build`, which knows what names and terms mean. `print` goes the other way. Nothing here
+//! recurses over its input, and nothing is simplified.
+
+mod build;
+mod decode;
+mod error;
+mod lex;
+pub(crate) mod limits;
+mod parse;
+mod print;
+#[cfg(test)]
+mod tests;
+
+use std::path::Path;
+
+use crate::logic::{Domain, Formulas, Kripke, Specification};
+use build::{Builder, Scope};
+use error::Fault;
+use lex::Dialect;
+use parse::Parser;
+
+pub use decode::decode;
+pub use error::SyntaxError;
+pub use limits::{MAX_BOUND, MAX_INPUT_BYTES};
+pub(crate) use print::{show, show_atom, show_brief, show_file, show_name, show_within};
+
+/// The notation of a formula file.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Syntax {
+    /// Statements and declarations in this crate's own notation.
+    #[default]
+    Native,
+    /// One formula in the notation and precedence of the BLACK solver.
+    Black,
+    /// The declarative part of the Lisp input of the Zot checker.
+    Zot,
+}
+
+impl Syntax {
+    /// The notation that a file's extension suggests: BLACK's for `.pltl` and `.ltlfmt`, Zot's for
+    /// `.lisp` and `.zot`, and otherwise the native one.
+    pub fn for_path(path: impl AsRef<Path>) -> Syntax {
+        let extension = path.as_ref().extension().unwrap_or_default().to_ascii_lowercase();
+        match extension.to_str() {
+            Some("pltl" | "ltlfmt") => Syntax::Black,
+            Some("lisp" | "zot") => Syntax::Zot,
+            _ => Syntax::Native,
+        }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Parsed {
+    pub specification: Specification,
+    /// Readings that may surprise, each a sentence that starts with its position.
+    pub notes: Vec<String>,
+    /// The bound of a Zot file's closing call.
+    pub bound: Option<usize>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct ParsedModel {
+    pub formulas: Formulas,
+    pub kripke: Kripke,
+    pub notes: Vec<String>,
+    scope: Scope,
+}
+
+/// Reads a formula file, whose undeclared variables range over `domain`.
+pub(crate) fn parse_specification(
+    text: &str,
+    syntax: Syntax,
+    domain: Domain,
+) -> Result<Parsed, SyntaxError> {
+    specification_in(Formulas::default(), Scope::new(domain), text, syntax)
+}
+
+/// Reads a `.kripke` file, whose undeclared variables range over `domain`.
+pub(crate) fn parse_model(text: &str, domain: Domain) -> Result<ParsedModel, SyntaxError> {
+    reading(text, |text| {
+        let mut builder = Builder::new(Formulas::default(), Scope::new(domain), text.len());
+        let kripke = Parser::new(text, Dialect::Model, &mut builder)?.model()?;
+        let (formulas, scope, notes) = builder.finish(text);
+        Ok(ParsedModel { formulas, kripke, notes, scope })
+    })
+}
+
+impl ParsedModel {
+    /// Reads a property that may use the model's declarations, constants and abbreviations.
+    /// Its arena extends a copy of the model's, so `self.kripke` is valid there too.
+    pub fn parse_property(&self, text: &str, syntax: Syntax) -> Result<Parsed, SyntaxError> {
+        specification_in(self.formulas.clone(), self.scope.for_property(), text, syntax)
+    }
+}
+
+fn specification_in(
+    formulas: Formulas,
+    scope: Scope,
+    text: &str,
+    syntax: Syntax,
+) -> Result<Parsed, SyntaxError> {
+    reading(text, |text| {
+        let mut builder = Builder::new(formulas, scope, text.len());
+        let (statements, bound) = match syntax {
+            Syntax::Native => (Parser::new(text, Dialect::Native, &mut builder)?.file()?, None),
+            Syntax::Black => (Parser::new(text, Dialect::Black, &mut builder)?.black_file()?, None),
+            Syntax::Zot => {
+                return Err(Fault::new(Default::default(), "Zot's syntax is not read yet"));
+            }
+        };
+        let (formulas, _, notes) = builder.finish(text);
+        Ok(Parsed { specification: Specification::new(formulas, statements), notes, bound })
+    })
+}
+
+/// Runs `read` on text of an admitted size whose lines end in `\n`, and locates its fault.
+fn reading<T>(text: &str, read: impl FnOnce(&str) -> Result<T, Fault>) -> Result<T, SyntaxError> {
+    limits::check_size(text.len())?;
+    let text = decode::plain_lines(text);
+    read(&text).map_err(|fault| fault.locate(&text))
+}

@@ -1,0 +1,187 @@
+//! What each name stands for. A name has one meaning in a whole file, wherever it is declared.
+
+use hashbrown::HashMap;
+
+use super::terms::Expressions;
+use super::{Builder, Operand, Value};
+use crate::logic::{Domain, PropId, Symbol, VarId};
+use crate::syntax::error::{Fault, Place, quoted};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(in crate::syntax) struct NameId(u32);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(in crate::syntax) enum Sort {
+    Proposition,
+    Variable(Domain),
+    /// Introduced by `const` or `let`.
+    Abbreviation,
+}
+
+#[derive(Clone, Debug, Default)]
+struct Name {
+    text: Box<str>,
+    /// From the first declaration in the file, which the parser may not have reached.
+    sort: Option<Sort>,
+    is_declared: bool,
+    first_use: Option<Place>,
+    symbol: Option<Symbol>,
+    /// What an abbreviation stands for, and whether that has temporal operators.
+    definition: Option<(Value, bool)>,
+}
+
+/// The names of a file, and the expressions that its abbreviations stand for.
+#[derive(Clone, Debug)]
+pub(in crate::syntax) struct Scope {
+    /// The domain of undeclared variables.
+    pub domain: Domain,
+    pub(super) expressions: Expressions,
+    names: Vec<Name>,
+    ids: HashMap<String, NameId>,
+    /// Operators of one letter that are declared as names without quotes.
+    letters: String,
+    /// How many names came from the model, if this is a property's scope.
+    inherited: Option<usize>,
+}
+
+impl Scope {
+    pub fn new(domain: Domain) -> Scope {
+        let (expressions, names, ids, letters) = Default::default();
+        Scope { domain, expressions, names, ids, letters, inherited: None }
+    }
+
+    pub fn for_property(&self) -> Scope {
+        let mut scope = Scope { inherited: Some(self.names.len()), ..self.clone() };
+        for name in &mut scope.names {
+            name.is_declared = true;
+        }
+        scope
+    }
+
+    pub fn intern(&mut self, text: &str) -> NameId {
+        *self.ids.entry_ref(text).or_insert_with(|| {
+            self.names.push(Name { text: text.into(), ..Name::default() });
+            NameId(self.names.len() as u32 - 1)
+        })
+    }
+
+    /// Records a declaration ahead of parsing, so that it applies to uses before it too.
+    pub fn announce(&mut self, text: &str, sort: Sort) {
+        let name = self.intern(text);
+        self.entry(name).sort.get_or_insert(sort);
+    }
+
+    pub fn is_declared(&self, text: &str) -> bool {
+        let name = self.ids.get(text).map(|id| &self.names[id.0 as usize]);
+        name.is_some_and(|name| name.is_declared || name.sort.is_some())
+    }
+
+    pub fn declare_letter(&mut self, letter: &str) {
+        if !self.is_declared_letter(letter) {
+            self.letters += letter;
+        }
+    }
+
+    pub fn is_declared_letter(&self, word: &str) -> bool {
+        word.len() == 1 && self.letters.contains(word)
+    }
+
+    fn entry(&mut self, name: NameId) -> &mut Name {
+        &mut self.names[name.0 as usize]
+    }
+}
+
+impl Builder {
+    /// A use of a name: what it abbreviates, or else the name itself.
+    pub fn name(&mut self, text: &str, place: Place) -> Result<Operand, Fault> {
+        let name = self.scope.intern(text);
+        let entry = self.scope.entry(name);
+        entry.first_use.get_or_insert(place);
+        match entry.definition {
+            Some((value, is_temporal)) => {
+                self.temporal = self.temporal.or(is_temporal.then_some(place));
+                Ok(Operand { value, place })
+            }
+            None if entry.sort == Some(Sort::Abbreviation) => {
+                Err(Fault::new(place, format!("{} is used before it is defined", quoted(text)))
+                    .help("a `let` or `const` must come before its uses, and cannot use itself"))
+            }
+            None => Ok(self.name_expression(name, place)),
+        }
+    }
+
+    pub fn declare(&mut self, text: &str, sort: Sort, place: Place) -> Result<NameId, Fault> {
+        let name = self.scope.intern(text);
+        let is_inherited = self.scope.inherited.is_some_and(|count| (name.0 as usize) < count);
+        let entry = self.scope.entry(name);
+        if std::mem::replace(&mut entry.is_declared, true) {
+            let problem =
+                if is_inherited { "already belongs to the model" } else { "is declared twice" };
+            return Err(Fault::new(place, format!("{} {problem}", quoted(text)))
+                .help("remove this declaration, or choose another name"));
+        }
+        entry.sort = Some(sort);
+        match sort {
+            Sort::Proposition => drop(self.proposition(name, place)?),
+            Sort::Variable(_) => drop(self.variable(name, place)?),
+            Sort::Abbreviation => {}
+        }
+        Ok(name)
+    }
+
+    /// Makes a declared abbreviation stand for `value`, which was parsed since `temporal` was cleared.
+    pub fn define(&mut self, name: NameId, value: Value) {
+        self.scope.expressions.keep();
+        self.scope.entry(name).definition = Some((value, self.temporal.is_some()));
+    }
+
+    pub fn proposition(&mut self, name: NameId, place: Place) -> Result<PropId, Fault> {
+        let entry = self.scope.entry(name);
+        if entry.symbol.is_none() && matches!(entry.sort, None | Some(Sort::Proposition)) {
+            entry.symbol = self.formulas.symbols.prop(&entry.text).map(Symbol::Prop);
+        }
+        let text = || quoted(&entry.text);
+        match entry.symbol {
+            Some(Symbol::Prop(prop)) => Ok(prop),
+            _ if entry.sort == Some(Sort::Abbreviation) => {
+                Err(Fault::new(place, format!("{} is already a `let` or `const`", text()))
+                    .help("choose another name"))
+            }
+            _ => Err(Fault::new(
+                place,
+                format!("{} is a variable, but is used as a proposition here", text()),
+            )
+            .help("compare it with something, or give the proposition another name")),
+        }
+    }
+
+    pub(super) fn variable(&mut self, name: NameId, place: Place) -> Result<VarId, Fault> {
+        let default = Sort::Variable(self.scope.domain);
+        let entry = self.scope.entry(name);
+        if let (None, Sort::Variable(domain)) = (entry.symbol, entry.sort.unwrap_or(default)) {
+            entry.symbol = self.formulas.symbols.var(&entry.text, domain).map(Symbol::Var);
+        }
+        if let Some(Symbol::Var(var)) = entry.symbol {
+            return Ok(var);
+        }
+        let text = quoted(&entry.text);
+        Err(Fault::new(place, format!("{text} is a proposition, but is used as a variable here"))
+            .help("give the variable another name; propositions are compared with `<->`"))
+    }
+
+    /// Lists the names that only an unused `let` mentions, and notes those a model does not know.
+    pub(super) fn settle_names(&mut self) {
+        let known = self.scope.inherited.unwrap_or(usize::MAX);
+        for (index, name) in self.scope.names.iter_mut().enumerate() {
+            let Some(place) = name.first_use.filter(|_| name.sort.is_none()) else { continue };
+            if name.symbol.is_none() {
+                name.symbol = self.formulas.symbols.prop(&name.text).map(Symbol::Prop);
+            }
+            if index >= known {
+                let text = quoted(&name.text);
+                let note = format!("the model does not know {text}, so it may take any value");
+                self.notes.push((place, note + "; is it misspelt?"));
+            }
+        }
+    }
+}

@@ -1,0 +1,136 @@
+//! Which words are operators glued to a name, as `GFp` is and `Grant` is not.
+//!
+//! The answer depends on the names in the whole file, so it is settled before parsing starts.
+
+use std::borrow::Cow;
+
+use hashbrown::{HashMap, HashSet};
+
+use super::{Dialect, Kind, Lexer, prefix_letter, word_kind};
+use crate::syntax::error::{Place, quoted};
+
+/// A name that starts with more operator letters than this is not looked for inside a word,
+/// which keeps the search linear.
+const MAX_LETTERS_IN_NAME: usize = 16;
+
+/// How many of the word's first letters are prefix operators.
+pub(in crate::syntax) fn operator_letters(word: &str) -> usize {
+    word.bytes().take_while(|&letter| prefix_letter(letter).is_some()).count()
+}
+
+/// The numbers of letters that could be cut off the front and leave a name, smallest first.
+fn cuts(word: &str) -> impl Iterator<Item = usize> {
+    let letters = operator_letters(word);
+    (letters.saturating_sub(MAX_LETTERS_IN_NAME).max(1)..=letters).filter(|&cut| {
+        let rest = &word[cut..];
+        rest.starts_with(super::starts_word) && word_kind(rest, Dialect::Native) == Kind::Word
+    })
+}
+
+/// The cut of a word like `GFp`, which is split whatever other names there are.
+fn evident_cut(word: &str) -> Option<usize> {
+    let letters = operator_letters(word);
+    let is_evident = letters >= 2 && word[letters..].starts_with(char::is_lowercase);
+    cuts(word).last().filter(|&cut| is_evident && cut == letters)
+}
+
+/// Whether the word is like `Fq` or `Xx1`: more likely a formula than an English word.
+fn looks_glued(word: &str) -> bool {
+    let letters = operator_letters(word);
+    let digits = word[letters..].strip_prefix(char::is_lowercase);
+    letters > 0 && digits.is_some_and(|rest| rest.bytes().all(|byte| byte.is_ascii_digit()))
+}
+
+/// Whether the word could be taken for operators, in a text whose names pass `is_name`.
+pub(in crate::syntax) fn is_ambiguous(word: &str, is_name: impl Fn(&str) -> bool) -> bool {
+    operator_letters(word) == word.len()
+        || evident_cut(word).is_some()
+        || looks_glued(word)
+        || cuts(word).any(|cut| is_name(&word[cut..]))
+}
+
+/// The undeclared words of a file, and how they are read.
+#[derive(Default)]
+pub(in crate::syntax) struct Glue<'a> {
+    names: HashSet<Cow<'a, str>>,
+    /// Words that start with an operator letter, each with its first place.
+    doubtful: HashMap<&'a str, Place>,
+    cuts: HashMap<&'a str, usize>,
+}
+
+impl<'a> Glue<'a> {
+    pub fn add_name(&mut self, name: Cow<'a, str>) {
+        self.names.insert(name);
+    }
+
+    pub fn add_word(&mut self, word: &'a str, place: Place) {
+        match operator_letters(word) {
+            0 => self.add_name(word.into()),
+            _ => drop(self.doubtful.entry(word).or_insert(place)),
+        }
+    }
+
+    /// Decides every word, and gives notes on the readings that may surprise.
+    pub fn settle(&mut self, is_declared: impl Fn(&str) -> bool) -> Vec<(Place, String)> {
+        let mut words: Vec<(&str, Place)> = self.doubtful.drain().collect();
+        words.retain(|(word, _)| !is_declared(word));
+        // What is left of a word is shorter than the word, and so is decided before it.
+        words.sort_by_key(|&(word, place)| (word.len(), place.start()));
+        for &(word, _) in &words {
+            let inner_is_declared = cuts(word).any(|cut| is_declared(&word[cut..]));
+            if let Some(cut) = evident_cut(word).filter(|_| looks_glued(word) && !inner_is_declared)
+            {
+                self.names.insert(word[cut..].into());
+            }
+        }
+        let mut notes = Vec::new();
+        for (word, place) in words {
+            let is_name = |rest: &str| is_declared(rest) || self.names.contains(rest);
+            let known_cut = cuts(word).find(|&cut| is_name(&word[cut..]));
+            let cut = known_cut.or_else(|| evident_cut(word)).unwrap_or(0);
+            notes.extend(note(word, cut, known_cut.is_some()).map(|note| (place, note)));
+            self.names.insert(word[cut..].into());
+            self.cuts.insert(word, cut);
+        }
+        notes
+    }
+
+    /// How many letters of the word are operators, given that a name is left after them.
+    pub fn cut(&self, word: &str) -> usize {
+        if operator_letters(word) == 0 { 0 } else { self.cuts.get(word).copied().unwrap_or(0) }
+    }
+}
+
+fn note(word: &str, cut: usize, rest_is_known: bool) -> Option<String> {
+    let spaced = |cut: usize| {
+        let letters: String = word[..cut].chars().flat_map(|letter| [letter, ' ']).collect();
+        quoted(&(letters + &word[cut..]))
+    };
+    if cut == 0 {
+        return looks_glued(word).then(|| {
+            let (word, spaced) = (quoted(word), spaced(operator_letters(word)));
+            format!(
+                "{word} is read as a name; write {spaced} for the operator, or declare the name"
+            )
+        });
+    }
+    // `Hold` beside `old`, and `On` beside `n`, may well be meant as names. `Xx` and `GFup` hardly.
+    let is_shift = word.starts_with(['X', 'Y']) && looks_glued(word);
+    let is_plain = rest_is_known && (is_shift || (cut >= 2 && cut == operator_letters(word)));
+    (!is_plain).then(|| {
+        format!("{} is read as {}; declare or quote it if it is a name", quoted(word), spaced(cut))
+    })
+}
+
+impl Lexer<'_> {
+    /// Whether the next token can only go on after a prefix operator, and not after a name.
+    pub fn operand_follows(self, is_declared: impl Fn(&str) -> bool) -> bool {
+        let next = self.peek();
+        match next.kind {
+            Kind::Word | Kind::Quoted | Kind::Number | Kind::Truth(_) | Kind::Prefix(_) => true,
+            Kind::Open | Kind::OpenBracket | Kind::Caret | Kind::Superscript => true,
+            Kind::Infix(_) => is_declared(next.place.of(self.text)),
+            _ => false,
+        }
+    }
+}

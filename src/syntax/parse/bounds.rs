@@ -1,0 +1,57 @@
+//! The bounds of an operator: `[a,b]`, `[n]`, `^n` and raised digits. Each is a constant term.
+
+use super::Parser;
+use crate::syntax::build::{Interval, Operand, instants};
+use crate::syntax::error::Fault;
+use crate::syntax::lex::{Kind, superscript_digit};
+
+impl Parser<'_, '_> {
+    pub(super) fn interval(&mut self) -> Result<Interval, Fault> {
+        let start = self.expect(Kind::OpenBracket, "an interval such as `[0,3]`")?;
+        let from = self.bound()?;
+        self.expect(Kind::Comma, "`,` and an upper bound")?;
+        let to = self.bound()?;
+        let end = self.expect(Kind::CloseBracket, "`]`")?;
+        Interval::new(from, to, start.to(end))
+    }
+
+    /// How far an `X` or a `Y` goes.
+    pub(super) fn distance(&mut self) -> Result<i32, Fault> {
+        let distance = if self.accept(Kind::OpenBracket)? {
+            let distance = self.bound()?;
+            self.expect(Kind::CloseBracket, "`]`")?;
+            distance
+        } else {
+            self.accept(Kind::Caret)?;
+            let (text, place) = (self.text(), self.token.place);
+            let power = match self.token.kind {
+                Kind::Superscript => {
+                    let digits: String = text.chars().filter_map(superscript_digit).collect();
+                    self.builder.number(&digits, place)?
+                }
+                Kind::Number => self.builder.number(text, place)?,
+                _ if self.lexer.is_declarable(self.token) => {
+                    self.builder.name(&super::name_of(self.token, self.lexer.text), place)?
+                }
+                _ => return Err(self.expected("a number of instants, as in `X^2 x` or `Y^2 x`")),
+            };
+            self.advance()?;
+            self.instants(power)?
+        };
+        Ok(distance as i32)
+    }
+
+    fn bound(&mut self) -> Result<u32, Fault> {
+        if std::mem::replace(&mut self.in_bound, true) {
+            return Err(Fault::new(self.previous.place, "a bound cannot have bounds in it"));
+        }
+        let bound = self.expression()?;
+        self.in_bound = false;
+        self.instants(bound)
+    }
+
+    fn instants(&mut self, bound: Operand) -> Result<u32, Fault> {
+        let help = "a bound is a number, or a name defined as in `const N = 5;`";
+        instants(&self.builder.as_constant(bound).map_err(|fault| fault.help(help))?, bound.place)
+    }
+}

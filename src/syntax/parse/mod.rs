@@ -1,0 +1,93 @@
+//! Tokens to formulas and models, in the native notation and in BLACK's.
+
+mod bounds;
+mod expression;
+mod model;
+mod operand;
+mod operators;
+mod statements;
+mod survey;
+
+use std::borrow::Cow;
+
+use super::build::Builder;
+use super::error::{Fault, Place, quoted};
+use super::lex::{Dialect, Glue, Kind, Lexer, Token, unquote};
+
+pub(super) use survey::is_keyword;
+
+pub(super) struct Parser<'a, 'b> {
+    /// Stands just after `token`.
+    lexer: Lexer<'a>,
+    token: Token,
+    previous: Token,
+    glue: Glue<'a>,
+    builder: &'b mut Builder,
+    /// Whether the bound of an operator is being read. Bounds do not nest, so recursion ends.
+    in_bound: bool,
+}
+
+impl<'a, 'b> Parser<'a, 'b> {
+    pub fn new(text: &'a str, dialect: Dialect, builder: &'b mut Builder) -> Result<Self, Fault> {
+        let mut lexer = Lexer::new(text, dialect);
+        let glue = match dialect {
+            Dialect::Black => Glue::default(),
+            Dialect::Native | Dialect::Model => survey::survey(lexer, builder),
+        };
+        let token = lexer.next_token()?;
+        Ok(Parser { lexer, token, previous: token, glue, builder, in_bound: false })
+    }
+
+    fn is_black(&self) -> bool {
+        self.lexer.dialect == Dialect::Black
+    }
+
+    fn text(&self) -> &'a str {
+        self.token.place.of(self.lexer.text)
+    }
+
+    /// Moves on, and gives the place of the token left behind.
+    fn advance(&mut self) -> Result<Place, Fault> {
+        self.previous = std::mem::replace(&mut self.token, self.lexer.next_token()?);
+        Ok(self.previous.place)
+    }
+
+    fn accept(&mut self, kind: Kind) -> Result<bool, Fault> {
+        let is_there = self.token.kind == kind;
+        if is_there {
+            self.advance()?;
+        }
+        Ok(is_there)
+    }
+
+    fn expect(&mut self, kind: Kind, wanted: &str) -> Result<Place, Fault> {
+        if self.token.kind == kind { self.advance() } else { Err(self.expected(wanted)) }
+    }
+
+    fn expected(&self, wanted: &str) -> Fault {
+        let found = match self.token.kind {
+            Kind::End => "the end of the input".to_owned(),
+            _ => quoted(self.text()),
+        };
+        Fault::new(self.token.place, format!("expected {wanted}, found {found}"))
+    }
+
+    /// A name where no formula can stand, so that an operator's letter may be one.
+    fn name(&mut self, wanted: &str) -> Result<(Cow<'a, str>, Place), Fault> {
+        if self.lexer.is_declarable(self.token) {
+            return Ok((name_of(self.token, self.lexer.text), self.advance()?));
+        }
+        let fault = self.expected(wanted);
+        Err(match self.text().starts_with(char::is_alphanumeric) {
+            true => fault.help("put it in double quotes to use it as a name"),
+            false => fault,
+        })
+    }
+}
+
+fn name_of(token: Token, text: &str) -> Cow<'_, str> {
+    match token.kind {
+        Kind::Quoted => unquote(token.place.of(text)),
+        _ => Cow::Borrowed(token.place.of(text)),
+    }
+}

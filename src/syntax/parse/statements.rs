@@ -1,0 +1,90 @@
+//! Formula files: statements and declarations, or the one formula of BLACK's notation.
+
+use super::Parser;
+use super::survey::declared_by;
+use crate::logic::{Relation, Statement};
+use crate::syntax::build::Sort;
+use crate::syntax::error::{Fault, Lines};
+use crate::syntax::lex::Kind;
+
+impl Parser<'_, '_> {
+    pub fn file(&mut self) -> Result<Vec<Statement>, Fault> {
+        let (mut statements, mut lines) = (Vec::new(), Lines::default());
+        while self.token.kind != Kind::End {
+            if !self.accept(Kind::Semicolon)? && !self.declaration()? {
+                statements.push(self.statement(&mut lines)?);
+            }
+        }
+        if statements.is_empty() { Err(self.no_formula()) } else { Ok(statements) }
+    }
+
+    pub fn black_file(&mut self) -> Result<Vec<Statement>, Fault> {
+        if self.token.kind == Kind::End {
+            return Err(self.no_formula());
+        }
+        let line = Some(Lines::default().line_of(self.lexer.text, self.token.place));
+        let formula = self.formula()?;
+        self.accept(Kind::Semicolon)?;
+        if self.token.kind != Kind::End {
+            let help =
+                "a file in BLACK's notation holds one formula; `--syntax native` has statements";
+            return Err(self.expected("the end of the input").help(help));
+        }
+        Ok(vec![Statement { name: None, line, formula }])
+    }
+
+    fn no_formula(&self) -> Fault {
+        Fault::new(self.token.place, "the input has no formula")
+            .help("write one, such as `G (request -> F grant)`")
+    }
+
+    fn statement(&mut self, lines: &mut Lines) -> Result<Statement, Fault> {
+        let line = Some(lines.line_of(self.lexer.text, self.token.place));
+        let mut name = None;
+        if self.lexer.peek().kind == Kind::Colon {
+            name = Some(self.name("the statement's name")?.0.into_owned());
+            self.advance()?;
+        }
+        let formula = self.formula()?;
+        self.end_statement()?;
+        Ok(Statement { name, line, formula })
+    }
+
+    fn end_statement(&mut self) -> Result<(), Fault> {
+        if self.token.kind != Kind::End {
+            self.expect(Kind::Semicolon, "`;`")?;
+        }
+        Ok(())
+    }
+
+    /// Reads a declaration or a definition, if one starts here.
+    pub(super) fn declaration(&mut self) -> Result<bool, Fault> {
+        let keyword = self.text();
+        let Some(sort) = declared_by(keyword).filter(|_| self.lexer.declaration_follows()) else {
+            return Ok(false);
+        };
+        loop {
+            self.advance()?;
+            let (text, place) = self.name("a name to declare")?;
+            let name = self.builder.declare(&text, sort, place)?;
+            if sort == Sort::Abbreviation {
+                self.expect(Kind::Relation(Relation::Eq), "`=` and a definition")?;
+                self.builder.temporal = None;
+                let definition = self.expression()?;
+                if keyword == "const" {
+                    let help = "`const` names a number; `let` names any term or formula";
+                    self.builder.as_constant(definition).map_err(|fault| fault.help(help))?;
+                }
+                self.builder.settle_term(definition)?;
+                self.builder.define(name, definition.value);
+            } else if self.token.kind == Kind::Relation(Relation::Eq) {
+                let help =
+                    "a declaration gives no value; state it separately, as in `int x; x = 0;`";
+                return Err(self.expected("`,` or `;`").help(help));
+            }
+            if self.token.kind != Kind::Comma {
+                return self.end_statement().map(|()| true);
+            }
+        }
+    }
+}

@@ -1,0 +1,125 @@
+//! A first pass over the tokens, for what parsing must know in advance: which names are declared
+//! anywhere in the file, and which are used. It reports nothing; faults are left to the parser.
+
+use super::name_of;
+use crate::logic::Domain;
+use crate::syntax::build::{Builder, Shift, Sort};
+use crate::syntax::lex::{Dialect, Glue, Kind, Lexer, operator_letters};
+
+/// What a word declares at the start of a statement. Anywhere else it is a name.
+pub(super) fn declared_by(word: &str) -> Option<Sort> {
+    match word {
+        "int" => Some(Sort::Variable(Domain::Int)),
+        "real" => Some(Sort::Variable(Domain::Real)),
+        "bool" => Some(Sort::Proposition),
+        "const" | "let" => Some(Sort::Abbreviation),
+        _ => None,
+    }
+}
+
+/// The shift that a word stands for before `(`. Anywhere else it is a name.
+pub(super) fn shift_function(word: &str) -> Option<(Shift, i32)> {
+    match word {
+        "next" => Some((Shift::Strong, 1)),
+        "prev" => Some((Shift::Strong, -1)),
+        "wnext" => Some((Shift::Weak, 1)),
+        "wprev" => Some((Shift::Weak, -1)),
+        _ => None,
+    }
+}
+
+/// Whether a word that is not reserved has a meaning of its own in some places.
+pub(in crate::syntax) fn is_keyword(word: &str) -> bool {
+    declared_by(word).is_some() || shift_function(word).is_some()
+}
+
+pub(super) fn survey<'a>(lexer: Lexer<'a>, builder: &mut Builder) -> Glue<'a> {
+    let mut survey = Survey { lexer, builder, glue: Glue::default() };
+    survey.run();
+    let mut glue = survey.glue;
+    let notes = glue.settle(|word| builder.scope.is_declared(word));
+    for (place, note) in notes {
+        builder.note(place, note);
+    }
+    glue
+}
+
+struct Survey<'a, 'b> {
+    lexer: Lexer<'a>,
+    builder: &'b mut Builder,
+    glue: Glue<'a>,
+}
+
+impl Survey<'_, '_> {
+    fn run(&mut self) {
+        let in_model = self.lexer.dialect == Dialect::Model;
+        let (mut may_start, mut in_formula) = (true, false);
+        // A `const` or `let` goes on after a comma, unless that lies between brackets.
+        let (mut defining, mut in_brackets) = (false, false);
+        loop {
+            let token = self.lexer.next_or_end();
+            let word = token.place.of(self.lexer.text);
+            let is_start = std::mem::take(&mut may_start) || (in_model && !in_formula && !defining);
+            match token.kind {
+                Kind::End => return,
+                Kind::Semicolon => (may_start, defining) = (!in_formula, false),
+                Kind::OpenBrace | Kind::CloseBrace => in_formula = token.kind == Kind::OpenBrace,
+                Kind::OpenBracket | Kind::CloseBracket => {
+                    in_brackets = token.kind == Kind::OpenBracket
+                }
+                Kind::Comma if defining && !in_brackets => self.announce(Sort::Abbreviation),
+                Kind::Word | Kind::Quoted if is_start && self.lexer.peek().kind == Kind::Colon => {}
+                Kind::Word if is_start && self.opens_declaration(word) => match declared_by(word) {
+                    Some(Sort::Abbreviation) => {
+                        defining = true;
+                        self.announce(Sort::Abbreviation);
+                    }
+                    Some(sort) => self.announce_list(sort),
+                    None => self.announce_state(),
+                },
+                Kind::Word
+                    if operator_letters(word) == word.len()
+                        && self.lexer.operand_follows(|_| false) => {}
+                Kind::Word => self.glue.add_word(word, token.place),
+                Kind::Quoted => self.glue.add_name(name_of(token, self.lexer.text)),
+                _ => {}
+            }
+        }
+    }
+
+    fn opens_declaration(&self, word: &str) -> bool {
+        let is_state = word == "state" && self.lexer.dialect == Dialect::Model;
+        (is_state || declared_by(word).is_some()) && self.lexer.declaration_follows()
+    }
+
+    fn announce(&mut self, sort: Sort) {
+        let token = self.lexer.peek();
+        if self.lexer.is_declarable(token) {
+            self.lexer.next_or_end();
+            self.builder.scope.announce(&name_of(token, self.lexer.text), sort);
+            if !matches!(token.kind, Kind::Word | Kind::Quoted) {
+                self.builder.scope.declare_letter(token.place.of(self.lexer.text));
+            }
+        }
+    }
+
+    fn announce_list(&mut self, sort: Sort) {
+        self.announce(sort);
+        while self.skip(Kind::Comma) {
+            self.announce(sort);
+        }
+    }
+
+    fn announce_state(&mut self) {
+        self.announce_list(Sort::Proposition);
+        if self.skip(Kind::OpenBracket) {
+            while self.lexer.is_declarable(self.lexer.peek()) {
+                self.announce_list(Sort::Proposition);
+            }
+        }
+    }
+
+    fn skip(&mut self, kind: Kind) -> bool {
+        self.lexer.peek().kind == kind && self.lexer.next_or_end().kind == kind
+    }
+}
