@@ -1,3 +1,67 @@
-//! The `cltlb` command.
+//! The `cltlb` command. It reaches the library through the public API alone.
+//!
+//! Each command has a file with its `Arguments` and a `run` that hands `runner::run` a job: a
+//! function from one input (a `Task`) to what is printed for it (a `Reply`). The runner sees to
+//! limits, Ctrl-C, several inputs, `-o`, errors and the exit status.
 
-fn main() {}
+mod check;
+mod completions;
+mod eval;
+mod reach;
+mod sat;
+mod valid;
+
+mod arguments;
+mod delivery;
+mod failure;
+mod input;
+mod machine;
+mod output;
+mod progress;
+mod reply;
+mod runner;
+mod task;
+mod watchdog;
+
+use clap::{Parser, Subcommand};
+
+/// Decides linear temporal logic with past operators and integer or real constraints
+#[derive(Parser)]
+#[command(
+    name = "cltlb",
+    version,
+    after_help = "\
+Examples:
+  cltlb sat -f 'x = 0 & G (X x = x + 1) & F (x = 7)'
+  cltlb valid -f 'G p -> F p'
+  cltlb check buffer.kripke -f 'G (count <= 3)'
+
+Exit status: 0 for a verdict; 1 for FALSE, DISAGREE or a missed --expect; 2 for bad input or
+usage; 3 for UNKNOWN."
+)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Sat(sat::Arguments),
+    Valid(valid::Arguments),
+    Reach(reach::Arguments),
+    Check(check::Arguments),
+    Eval(eval::Arguments),
+    Completions(completions::Arguments),
+}
+
+fn main() {
+    let status = match Cli::parse().command {
+        Command::Sat(arguments) => sat::run(arguments),
+        Command::Valid(arguments) => valid::run(arguments),
+        Command::Reach(arguments) => reach::run(arguments),
+        Command::Check(arguments) => check::run(arguments),
+        Command::Eval(arguments) => eval::run(arguments),
+        Command::Completions(arguments) => completions::run(arguments),
+    };
+    status.exit()
+}

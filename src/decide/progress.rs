@@ -36,6 +36,10 @@ impl Progress {
         self.record().counters.iter().map(|(&name, &count)| (name, count)).collect()
     }
 
+    pub(crate) fn clear(&self) {
+        *self.record() = Record::default();
+    }
+
     /// Raises a counter to at least `count`.
     pub(crate) fn count(&self, name: &'static str, count: usize) {
         let mut record = self.record();

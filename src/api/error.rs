@@ -1,0 +1,45 @@
+//! Why a call was refused.
+
+use crate::syntax::limits::MAX_SHIFT;
+use crate::syntax::{MAX_BOUND, SyntaxError};
+use crate::witness::WitnessError;
+
+/// A fault in what was asked. A limit that is reached is no error: it gives
+/// [`Verdict::Unknown`](crate::Verdict::Unknown).
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// The text is not a formula or a model.
+    #[error(transparent)]
+    Syntax(#[from] SyntaxError),
+    /// The witness is malformed, or does not fit the formula.
+    #[error(transparent)]
+    Witness(#[from] WitnessError),
+    /// The bound is above [`MAX_BOUND`].
+    #[error("the bound {0} is above the limit of {MAX_BOUND}")]
+    BoundTooLarge(usize),
+    /// The bounded question was asked with the bound 0.
+    #[error("the bounded question needs a bound of at least 1")]
+    ZeroBound,
+    /// A target of reachability has a future operator.
+    #[error("a target describes the last state of a path, so it cannot have future operators")]
+    FutureTarget,
+    /// A model was asked about finite traces.
+    #[error("the runs of a model are infinite; ask for reachability to get a finite path")]
+    FiniteRuns,
+    /// The trace to evaluate does not follow the model.
+    #[error("the trace is not a run or path of this model")]
+    NotARun,
+    /// One name has two sorts, such as proposition and integer.
+    #[error("`{0}` is used with two different sorts")]
+    NameClash(String),
+    /// A built term is divided by zero.
+    #[error("a term is divided by zero")]
+    DivisionByZero,
+    /// A built term is shifted beyond the limit.
+    #[error("a term is shifted by more than {MAX_SHIFT} instants")]
+    ShiftTooLarge,
+    /// A formula was built from the parts of two builders.
+    #[error("a formula mixes parts from two builders")]
+    MixedBuilders,
+}

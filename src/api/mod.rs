@@ -1,0 +1,25 @@
+//! The public interface: it checks what callers give, and words what `decide` finds.
+
+mod answer;
+mod builder;
+mod error;
+mod eval;
+mod formula;
+mod model;
+mod options;
+mod parser;
+mod property;
+mod verdict;
+
+pub use answer::Answer;
+pub(crate) use answer::{Asked, Route};
+pub use builder::{Builder, Expr, IntoTerm, Term};
+pub use error::Error;
+pub(crate) use eval::Evaluation;
+pub use eval::Trace;
+pub use formula::Formula;
+pub use model::Model;
+pub use options::{Cancellation, Options};
+pub use parser::Parser;
+pub use property::Property;
+pub use verdict::Verdict;

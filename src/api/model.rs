@@ -1,0 +1,107 @@
+//! A model, and how a formula becomes a property of it.
+
+use std::str::FromStr;
+
+use super::{Error, Formula, Parser, Property};
+use crate::logic::{Atom, FormulaId, Formulas, Node, Shifted, Symbols, Term};
+use crate::syntax::ParsedModel;
+
+/// A Kripke structure whose states and transitions carry constraints.
+#[derive(Clone, Debug)]
+pub struct Model {
+    pub(super) parsed: ParsedModel,
+}
+
+impl Model {
+    /// Reads the text of a `.kripke` file, with undeclared variables as integers.
+    pub fn parse(text: &str) -> Result<Model, Error> {
+        Parser::new().model(text)
+    }
+
+    /// The parser's remarks on text that a reader might take differently.
+    pub fn notes(&self) -> &[String] {
+        &self.parsed.notes
+    }
+
+    /// The formula that is true of exactly the model's runs.
+    pub fn runs(&self) -> Formula {
+        let mut formulas = self.parsed.formulas.clone();
+        let runs = self.parsed.kripke.runs(&mut formulas);
+        Formula::from_root(formulas, runs)
+    }
+
+    /// Reads a property or target, which may use the model's names, constants and abbreviations.
+    pub fn property(&self, text: &str) -> Result<Property, Error> {
+        Parser::new().property(self, text)
+    }
+
+    /// Takes a formula that was built or read on its own as a property. A name that the model has
+    /// too must have the same sort in both.
+    pub fn property_from(&self, formula: &Formula) -> Result<Property, Error> {
+        let mut formulas = self.parsed.formulas.clone();
+        let from = &formula.specification;
+        let root = import(&from.formulas, from.root, &mut formulas)?;
+        Ok(self.paired_with(Formula::from_root(formulas, root)))
+    }
+
+    /// The arena of `formula` must extend the model's.
+    pub(super) fn paired_with(&self, mut formula: Formula) -> Property {
+        let ParsedModel { formulas: own, kripke, .. } = &self.parsed;
+        let runs = kripke.runs(&mut formula.specification.formulas);
+        let names = kripke.states.iter().map(|state| own.symbols.prop_name(state.name).to_owned());
+        // A misspelt name would otherwise be free to take any value, and break the property.
+        let symbols = &formula.specification.formulas.symbols;
+        let foreign = names_of(symbols).filter(|name| own.symbols.get(name).is_none());
+        formula.notes.extend(foreign.map(|name| {
+            format!("the model does not mention {name:?}, so it may take any value at any instant")
+        }));
+        Property { formula, runs, state_names: names.collect() }
+    }
+}
+
+impl FromStr for Model {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Model, Error> {
+        Model::parse(text)
+    }
+}
+
+fn names_of(symbols: &Symbols) -> impl Iterator<Item = &str> {
+    let props = symbols.props().map(|prop| symbols.prop_name(prop));
+    props.chain(symbols.vars().map(|var| symbols.var_name(var)))
+}
+
+/// Copies `root` into another arena, matching names.
+fn import(from: &Formulas, root: FormulaId, into: &mut Formulas) -> Result<FormulaId, Error> {
+    let mut copies = vec![root; root.index() + 1];
+    for formula in from.subformulas(root) {
+        let copy = |operand: FormulaId| copies[operand.index()];
+        copies[formula.index()] = match from.node(formula) {
+            Node::Constant(value) => into.constant(value),
+            Node::Prop(prop) => {
+                let name = from.symbols.prop_name(prop);
+                let prop = into.symbols.prop(name).ok_or_else(|| Error::NameClash(name.into()))?;
+                into.prop(prop)
+            }
+            Node::Atom(atom) => {
+                let atom = import_atom(&from.symbols, from.atom(atom), &mut into.symbols)?;
+                into.constraint(atom)
+            }
+            Node::Unary(operator, operand) => into.unary(operator, copy(operand)),
+            Node::Binary(operator, left, right) => into.binary(operator, copy(left), copy(right)),
+        };
+    }
+    Ok(copies[root.index()])
+}
+
+fn import_atom(from: &Symbols, atom: &Atom, into: &mut Symbols) -> Result<Atom, Error> {
+    let mut summands = Vec::new();
+    for (shifted, coefficient) in atom.term.summands() {
+        let (name, domain) = (from.var_name(shifted.var), from.domain(shifted.var));
+        let var = into.var(name, domain).filter(|&var| into.domain(var) == domain);
+        let var = var.ok_or_else(|| Error::NameClash(name.into()))?;
+        summands.push((Shifted { var, ..*shifted }, coefficient.clone()));
+    }
+    Ok(Atom { term: Term::new(summands, atom.term.constant().clone()), ..*atom })
+}

@@ -1,0 +1,143 @@
+//! Runs a command on each of its inputs, under the watchdog, and delivers the replies in order.
+
+use std::collections::BTreeMap;
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::{Arc, mpsc};
+
+use cltlb::{Reason, Verdict};
+
+use crate::arguments::{Common, Format};
+use crate::delivery::Delivery;
+use crate::failure::{Failure, Status, tell};
+use crate::input::Source;
+use crate::reply::{Refusal, Reply};
+use crate::task::{Plan, Task};
+use crate::watchdog::{Ending, supervise};
+use crate::{machine, output, progress};
+
+type Job = dyn Fn(&Task) -> Result<Reply, Failure> + Sync;
+
+/// Calls `job` for every input of `common`.
+///
+/// `verdicts` are those the command can give, `UNKNOWN` aside. A command with none writes a
+/// document, and takes one input.
+pub fn run(
+    common: Common,
+    verdicts: &[Verdict],
+    job: impl Fn(&Task) -> Result<Reply, Failure> + Sync + 'static,
+) -> Status {
+    let json = common.json;
+    // Abandoned work may outlive this call, and the process ends right after it.
+    let job: &'static Job = Box::leak(Box::new(job));
+    run_all(common, verdicts, job).unwrap_or_else(|failure| {
+        tell(failure.rendered());
+        if json && let Ok(line) = serde_json::to_string(&Refusal::new(&failure)) {
+            let _ = output::print(&(line + "\n"));
+        }
+        Status::BadInput
+    })
+}
+
+fn run_all(common: Common, verdicts: &[Verdict], job: &'static Job) -> Result<Status, Failure> {
+    let plan: &'static Plan = Box::leak(Box::new(Plan::new(common)?));
+    if plan.is_list() && (verdicts.is_empty() || plan.common.style.format == Format::Csv) {
+        return Err(Failure::new("this output is for one input at a time"));
+    }
+    let mut delivery = Delivery::new(plan, verdicts)?;
+    // Without a handler Ctrl-C still ends the process, only with no verdict.
+    let _ = ctrlc::set_handler(|| plan.interrupt.cancel());
+    if let [subject] = &plan.inputs.subjects[..] {
+        let task = Arc::new(Task::new(plan, subject));
+        std::mem::forget(Arc::clone(&task));
+        delivery.deliver(subject, attempt(&task, job))?;
+    } else {
+        run_list(plan, job, &mut delivery)?;
+    }
+    delivery.finish()
+}
+
+fn run_list(plan: &'static Plan, job: &'static Job, out: &mut Delivery) -> Result<(), Failure> {
+    let subjects: &'static [Source] = &plan.inputs.subjects;
+    let next = AtomicUsize::new(0);
+    let (sender, replies) = mpsc::channel();
+    std::thread::scope(|scope| {
+        for _ in 0..plan.common.jobs.get().min(subjects.len()) {
+            let (sender, next) = (sender.clone(), &next);
+            scope.spawn(move || {
+                loop {
+                    let index = next.fetch_add(1, Ordering::Relaxed);
+                    let Some(subject) = subjects.get(index) else { break };
+                    let reply = attempt(&Arc::new(Task::new(plan, subject)), job);
+                    if sender.send((index, reply)).is_err() {
+                        break;
+                    }
+                }
+            });
+        }
+        drop(sender);
+        let delivered = deliver_in_order(replies, subjects, out);
+        // If delivery ended early, nobody is left to read what the other jobs would find.
+        if !matches!(delivered, Ok(true)) {
+            plan.interrupt.cancel();
+        }
+        delivered.map(drop)
+    })
+}
+
+/// Whether every reply found a reader.
+fn deliver_in_order(
+    replies: mpsc::Receiver<(usize, Reply)>,
+    subjects: &[Source],
+    delivery: &mut Delivery,
+) -> Result<bool, Failure> {
+    let mut early = BTreeMap::new();
+    let mut due = 0;
+    for (index, reply) in replies {
+        early.insert(index, reply);
+        while let Some(reply) = early.remove(&due) {
+            if !delivery.deliver(&subjects[due], reply)? {
+                return Ok(false);
+            }
+            due += 1;
+        }
+    }
+    Ok(true)
+}
+
+fn attempt(task: &Arc<Task>, job: &'static Job) -> Reply {
+    if task.plan.interrupt.is_cancelled() {
+        return task.give_up(&Reason::Cancelled);
+    }
+    let mut display = progress::Display::new(task);
+    let shared = Arc::clone(task);
+    let ending = supervise(
+        move || job(&shared),
+        || {
+            display.update();
+            limit_reached(task)
+        },
+    );
+    drop(display);
+    let reply = match ending {
+        Ending::Finished(Ok(reply)) => reply,
+        Ending::Finished(Err(failure)) => return task.refuse(&failure, Status::BadInput),
+        Ending::Abandoned(reason) => task.give_up(&reason),
+        Ending::Crashed => {
+            let message = format!("{}: internal error; please report it", task.subject.name());
+            return task.refuse(&Failure::new(message), Status::Crashed);
+        }
+    };
+    task.tell_stats();
+    reply
+}
+
+fn limit_reached(task: &Task) -> Option<Reason> {
+    if task.plan.interrupt.is_cancelled() {
+        Some(Reason::Cancelled)
+    } else if task.time_left().is_some_and(|left| left.is_zero()) {
+        Some(Reason::Timeout)
+    } else {
+        let limit = task.plan.memory_bytes?;
+        (machine::resident_bytes()? > limit).then_some(Reason::Memory)
+    }
+}

@@ -1,0 +1,42 @@
+//! An answer as a JSON object. Keys may be added; none changes its meaning.
+
+use serde::ser::{Serialize, SerializeMap, Serializer};
+
+use crate::api::{Answer, Asked};
+use crate::logic::{Question, Tail};
+
+impl Serialize for Answer {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let mut map = serializer.serialize_map(None)?;
+        let (question, bound) = match (self.question(), self.asked) {
+            (Some(question), _) => (question.name(), question.bound()),
+            (None, Asked::Reach { transitions }) => ("reach", transitions),
+            (None, _) => ("eval", None),
+        };
+        map.serialize_entry("verdict", self.verdict().name())?;
+        map.serialize_entry("question", question)?;
+        map.serialize_entry("bound", &bound)?;
+        if let Some(Question::Partial { tail, .. }) = self.question() {
+            map.serialize_entry("tail", if tail == Tail::Free { "free" } else { "consistent" })?;
+        }
+        map.serialize_entry("meaning", &self.meaning())?;
+        if let Some(reason) = self.reason() {
+            map.serialize_entry("reason", &reason.to_string())?;
+            map.serialize_entry("partial_bound", &self.partial_bound())?;
+        }
+        if let Asked::Eval(Some(evaluation)) = self.asked {
+            map.serialize_entry("formula_holds", &evaluation.formula)?;
+            map.serialize_entry("negation_holds", &evaluation.negation)?;
+        }
+        if !self.warnings().is_empty() {
+            map.serialize_entry("warnings", self.warnings())?;
+        }
+        if let Some(states) = self.states() {
+            map.serialize_entry("states", states)?;
+        }
+        if let Some(witness) = self.witness() {
+            map.serialize_entry("witness", witness)?;
+        }
+        map.end()
+    }
+}

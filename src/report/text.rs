@@ -1,0 +1,80 @@
+//! An answer as text: the verdict alone on the first line, then its meaning and its witness.
+
+use super::meaning;
+use super::table::Table;
+use crate::api::Answer;
+use crate::logic::Tail;
+use crate::witness::{Shape, Witness, WitnessKind};
+
+/// Sentences are wrapped here even on a wider terminal.
+pub(crate) const PROSE_WIDTH: usize = 100;
+
+pub(crate) fn text(answer: &Answer, width: usize) -> String {
+    let prose = |text: &str| wrapped(text, width.min(PROSE_WIDTH));
+    let mut out = format!("{}\n{}", answer.verdict(), prose(&meaning(answer)));
+    if let Some(witness) = answer.witness() {
+        let (table, is_whole) = Table::new(witness, answer.route.as_ref()).render(width);
+        out += &format!("\n{table}");
+        let mut legend = legend(witness);
+        if !is_whole {
+            legend += " Parts are left out; --full, --json or --format csv gives them all.";
+        }
+        if !legend.is_empty() {
+            out += &format!("\n{}", prose(&legend));
+        }
+    }
+    out
+}
+
+/// How the witness goes on after the table.
+fn legend(witness: &Witness) -> String {
+    let (Some(first), last) = (witness.loop_start(), witness.length() - 1) else {
+        return match witness.kind() {
+            WitnessKind::BoundedPath => format!("The path ends at instant {}.", witness.length - 1),
+            _ => String::new(),
+        };
+    };
+    let repeats = if first == last {
+        format!("Instant {first} repeats for ever")
+    } else {
+        format!("Instants {first}..{last} repeat for ever")
+    };
+    match &witness.shape {
+        Shape::Lasso { drift, .. } if drift.values().flatten().any(|step| !step.is_zero()) => {
+            format!("{repeats}, and each round adds the drift.")
+        }
+        Shape::Recurrence { .. } if witness.kind() == WitnessKind::Converging => {
+            format!("{repeats}, with values that approach a limit; the first rounds are shown.")
+        }
+        Shape::Recurrence { .. } => {
+            format!("{repeats}, with values that change ever faster; the first rounds are shown.")
+        }
+        Shape::Partial { bound, tail: Tail::Consistent, .. } if !witness.values.is_empty() => {
+            format!("{repeats}. After instant {bound}, constraints hold one instant at a time.")
+        }
+        Shape::Partial { bound, .. } if !witness.values.is_empty() => {
+            format!("{repeats}. After instant {bound}, constraints are not checked.")
+        }
+        Shape::BoundedLasso { .. } if !witness.values.is_empty() => {
+            format!("{repeats} in the truth of propositions and constraints; values need not.")
+        }
+        _ => format!("{repeats}."),
+    }
+}
+
+/// Breaks `text` at spaces, and ends it with a newline.
+fn wrapped(text: &str, width: usize) -> String {
+    let mut out = String::new();
+    let mut column = 0;
+    for word in text.split_whitespace() {
+        let length = word.chars().count();
+        if column > 0 {
+            let fits = column + 1 + length <= width;
+            out.push(if fits { ' ' } else { '\n' });
+            column = if fits { column + 1 } else { 0 };
+        }
+        out += word;
+        column += length;
+    }
+    out + "\n"
+}
