@@ -3,7 +3,7 @@
 use std::fmt;
 use std::ops::Range;
 
-use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
+use annotate_snippets::{AnnotationKind, Level, Origin, Renderer, Snippet};
 
 /// Characters of a long line that are kept on either side of a fault's start.
 const WINDOW: usize = 50;
@@ -47,6 +47,15 @@ impl Fault {
     #[cold]
     pub fn new(place: Place, message: impl Into<String>) -> Fault {
         Fault(Box::new((place, message.into(), None)))
+    }
+
+    /// A fault at a token that is not the wanted one. Only the end of the input is an empty token.
+    pub fn expected(wanted: &str, token: Place, text: &str) -> Fault {
+        let found = match token.of(text) {
+            "" => "the end of the input".to_owned(),
+            token => quoted(token),
+        };
+        Fault::new(token, format!("expected {wanted}, found {found}"))
     }
 
     /// Adds what to do about it.
@@ -171,19 +180,21 @@ impl SyntaxError {
     /// cause. `origin` names the input, and `color` allows ANSI styles.
     pub fn render(&self, origin: &str, color: bool) -> String {
         let Details { line, column, message, help, excerpt, marked } = &*self.0;
-        // The excerpt may be a window, so the renderer cannot work out the column itself.
-        let origin = annotate_snippets::Origin::path(printable(origin));
-        let mut report = Level::ERROR
-            .primary_title(message.as_str())
-            .element(origin.line(*line).char_column(*column));
-        if !excerpt.is_empty() {
-            let caret = AnnotationKind::Primary.span(marked.clone());
-            let snippet = Snippet::source(excerpt.as_str()).line_start(*line).annotation(caret);
-            report = report.element(snippet);
-        }
+        let origin = printable(origin);
+        let caret = AnnotationKind::Primary.span(marked.clone());
+        let snippet = Snippet::source(excerpt).path(&origin).line_start(*line).annotation(caret);
+        let title = Level::ERROR.primary_title(message);
+        let report = match excerpt.is_empty() {
+            true => title.element(Origin::path(&origin)),
+            false => title.element(snippet),
+        };
         let report = report.elements(help.as_deref().map(|help| Level::HELP.message(help)));
         let renderer = if color { Renderer::styled() } else { Renderer::plain() };
-        renderer.term_width(8 * WINDOW).render(&[report])
+        let rendered = renderer.term_width(8 * WINDOW).render(&[report]);
+        // The renderer counts columns from the start of the excerpt, which may be a window.
+        let counted = excerpt[..marked.start].chars().count() + 1;
+        let position = |column| format!("{origin}:{line}:{column}");
+        rendered.replacen(&position(counted), &position(*column), 1)
     }
 }
 

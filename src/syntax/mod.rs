@@ -1,7 +1,8 @@
 //! Text to formulas and back, with errors that point at their cause.
 //!
 //! `decode` turns bytes into text, `lex` text into tokens, and `parse` tokens into calls on
-//! `build`, which knows what names and terms mean. `print` goes the other way. Nothing here
+//! `build`, which knows what names and terms mean. `zot` does the same for Lisp, and
+//! `print` goes the other way. Nothing here
 //! recurses over its input, and nothing is simplified.
 
 mod build;
@@ -13,6 +14,7 @@ mod parse;
 mod print;
 #[cfg(test)]
 mod tests;
+mod zot;
 
 use std::path::Path;
 
@@ -21,6 +23,7 @@ use build::{Builder, Scope};
 use error::Fault;
 use lex::Dialect;
 use parse::Parser;
+use zot::ZotParser;
 
 pub use decode::decode;
 pub use error::SyntaxError;
@@ -108,9 +111,7 @@ fn specification_in(
         let (statements, bound) = match syntax {
             Syntax::Native => (Parser::new(text, Dialect::Native, &mut builder)?.file()?, None),
             Syntax::Black => (Parser::new(text, Dialect::Black, &mut builder)?.black_file()?, None),
-            Syntax::Zot => {
-                return Err(Fault::new(Default::default(), "Zot's syntax is not read yet"));
-            }
+            Syntax::Zot => ZotParser::new(text, &mut builder)?.file()?,
         };
         let (formulas, _, notes) = builder.finish(text);
         Ok(Parsed { specification: Specification::new(formulas, statements), notes, bound })

@@ -131,7 +131,7 @@ impl Builder {
 
     /// Makes a declared abbreviation stand for `value`, which was parsed since `temporal` was cleared.
     pub fn define(&mut self, name: NameId, value: Value) {
-        self.scope.expressions.keep();
+        self.keep_expressions();
         self.scope.entry(name).definition = Some((value, self.temporal.is_some()));
     }
 

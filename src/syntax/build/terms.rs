@@ -75,10 +75,6 @@ impl Expressions {
             _ => None,
         }
     }
-
-    pub fn keep(&mut self) {
-        self.kept = self.entries.len();
-    }
 }
 
 impl Builder {
@@ -90,7 +86,12 @@ impl Builder {
         self.expression(Expression::Name(name), place)
     }
 
-    /// Frees the expressions so far, none of which may be used again unless it has been defined.
+    /// Keeps the expressions so far for good, since an abbreviation stands for one of them.
+    pub fn keep_expressions(&mut self) {
+        self.scope.expressions.kept = self.scope.expressions.entries.len();
+    }
+
+    /// Frees the expressions that are not kept, none of which may be used again.
     pub fn release_expressions(&mut self) {
         let expressions = &mut self.scope.expressions;
         expressions.entries.truncate(expressions.kept);

@@ -115,7 +115,7 @@ fn note(word: &str, cut: usize, rest_is_known: bool) -> Option<String> {
         });
     }
     // `Hold` beside `old`, and `On` beside `n`, may well be meant as names. `Xx` and `GFup` hardly.
-    let is_shift = word.starts_with(['X', 'Y']) && looks_glued(word);
+    let is_shift = word.starts_with('X') || (word.starts_with('Y') && looks_glued(word));
     let is_plain = rest_is_known && (is_shift || (cut >= 2 && cut == operator_letters(word)));
     (!is_plain).then(|| {
         format!("{} is read as {}; declare or quote it if it is a name", quoted(word), spaced(cut))

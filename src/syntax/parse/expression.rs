@@ -172,6 +172,9 @@ impl Parser<'_, '_> {
         if follows_name && matches!(before, "forall" | "exists") {
             return super::operand::quantifier(self.previous.place);
         }
+        if self.is_black() && matches!(before, "to_int" | "equal" | "distinct") {
+            return Fault::new(self.previous.place, format!("`{before}` is unsupported"));
+        }
         if follows_name && self.token.kind == Kind::Open && !between.contains('\n') {
             let message = format!(
                 "uninterpreted functions and relations such as {} are unsupported",

@@ -11,7 +11,7 @@ mod survey;
 use std::borrow::Cow;
 
 use super::build::Builder;
-use super::error::{Fault, Place, quoted};
+use super::error::{Fault, Place};
 use super::lex::{Dialect, Glue, Kind, Lexer, Token, unquote};
 
 pub(super) use survey::is_keyword;
@@ -65,11 +65,7 @@ impl<'a, 'b> Parser<'a, 'b> {
     }
 
     fn expected(&self, wanted: &str) -> Fault {
-        let found = match self.token.kind {
-            Kind::End => "the end of the input".to_owned(),
-            _ => quoted(self.text()),
-        };
-        Fault::new(self.token.place, format!("expected {wanted}, found {found}"))
+        Fault::expected(wanted, self.token.place, self.lexer.text)
     }
 
     /// A name where no formula can stand, so that an operator's letter may be one.
