@@ -2,7 +2,7 @@
 //!
 //! A refutation lists the given bounds that its leaves used. Each split covers all integers, so
 //! those bounds are infeasible by themselves. The search ends if the columns it may split are
-//! bounded, and it always leaves the bounds as it found them.
+//! bounded.
 
 use std::collections::BTreeSet;
 
@@ -26,49 +26,41 @@ struct Split {
     refuted: Option<Core>,
 }
 
-impl Simplex {
-    /// Splits on the fractional column that `choose` names until it names none. Gives `None` if
-    /// that takes more than `nodes` cases.
-    pub fn branch(
-        &mut self,
-        nodes: usize,
-        choose: impl Fn(&Simplex) -> Option<Var>,
-        budget: &mut Budget,
-    ) -> Result<Option<Result<(), Core>>, Stop> {
-        let mark = self.mark();
-        let outcome = self.explore(nodes, choose, budget);
-        self.undo(mark);
-        outcome
-    }
+/// A search under way. It can be taken up again after its budget has run out.
+#[derive(Default)]
+pub(super) struct Branching {
+    path: Vec<Split>,
+}
 
-    fn explore(
+impl Branching {
+    /// Splits on the fractional column that `choose` names until it names none, or refutes the
+    /// bounds. The splits stay in force until the caller undoes them.
+    pub fn run(
         &mut self,
-        nodes: usize,
+        simplex: &mut Simplex,
         choose: impl Fn(&Simplex) -> Option<Var>,
         budget: &mut Budget,
-    ) -> Result<Option<Result<(), Core>>, Stop> {
-        let mut path: Vec<Split> = Vec::new();
-        for _ in 0..nodes {
+    ) -> Result<Option<Core>, Stop> {
+        loop {
             budget.spend(50)?;
-            if let Some(farkas) = self.check(budget)? {
-                if let Err(core) = backjump(&mut path, core_of(farkas)) {
-                    return Ok(Some(Err(core)));
+            if let Some(farkas) = simplex.check(budget)? {
+                if let Err(core) = backjump(&mut self.path, core_of(farkas)) {
+                    return Ok(Some(core));
                 }
-            } else if let Some(var) = choose(self) {
-                let value = self.values[var].clone();
+            } else if let Some(var) = choose(simplex) {
+                let value = simplex.values[var].clone();
                 let up = nearest(&value.real) > value.floor();
                 let side = if up { Side::Lower } else { Side::Upper };
-                path.push(Split { var, value, side, mark: self.mark(), refuted: None });
+                self.path.push(Split { var, value, side, mark: simplex.mark(), refuted: None });
             } else {
-                return Ok(Some(Ok(())));
+                return Ok(None);
             }
-            let depth = path.len() - 1;
-            let Split { var, value, side, mark, .. } = &path[depth];
-            self.undo(*mark);
-            self.restrict(*var, *side, &side.tighten(value), Reason::Branch(depth))
+            let depth = self.path.len() - 1;
+            let Split { var, value, side, mark, .. } = &self.path[depth];
+            simplex.undo(*mark);
+            (simplex.restrict(*var, *side, &side.tighten(value), Reason::Branch(depth)))
                 .expect("a fraction lies strictly between an integer column's bounds");
         }
-        Ok(None)
     }
 }
 

@@ -20,17 +20,21 @@ impl System {
         // Short rows go first: they spread constants and add no entries.
         let mut pending: BTreeSet<(usize, usize)> =
             self.live_rows().map(|(index, row)| (row.sum.len(), index)).collect();
-        while let Some((_, index)) = pending.pop_first() {
+        while let Some((length, index)) = pending.pop_first() {
+            if length < self.rows[index].sum.len() {
+                pending.insert((self.rows[index].sum.len(), index));
+                continue;
+            }
             if let Some(core) = self.tighten(index, budget)? {
                 return Ok(Some(core));
             }
             let row = &self.rows[index];
             let fixed = row.limits().next().filter(|_| row.width().is_some_and(|w| w.is_zero()));
-            let Some(total) = fixed.map(|(_, limit)| limit.real.clone()) else { continue };
+            let Some(total) = fixed.map(|(_, limit)| limit.clone()) else { continue };
             let Some((var, factor)) = self.isolate(index, |_| true, budget)? else { continue };
             let mut sum = scaled(&self.rows[index].sum, &(-Number::ONE / &factor));
             sum.retain(|term| term.0 != var);
-            let solved = Substitution { var, sum, constant: total / factor };
+            let solved = Substitution { var, sum, constant: &total * &(Number::ONE / factor) };
             let changed = self.substitute(solved, Some(index), budget)?;
             pending.extend(changed.into_iter().map(|index| (self.rows[index].sum.len(), index)));
         }
@@ -61,18 +65,19 @@ impl System {
         (0..self.rows.len()).find_map(|index| self.tighten(index, budget).transpose()).transpose()
     }
 
-    /// Changes variables until the given rows form a triangle: each mentions at most one variable
-    /// that none before it does. Lists those variables in order.
-    pub fn triangulate(&mut self, rows: &[usize], budget: &mut Budget) -> Result<Vec<Var>, Stop> {
+    /// Changes variables until the rows, with `first` in front, form a triangle: each mentions at
+    /// most one variable that none before it does. Lists the variables of `first` in order.
+    pub fn triangulate(&mut self, first: &[usize], budget: &mut Budget) -> Result<Vec<Var>, Stop> {
         let mut free = vec![true; self.integer.len()];
         let mut diagonal = Vec::new();
-        for &index in rows {
-            let Some((var, factor)) = self.isolate(index, |var| free[var], budget)? else {
-                continue;
-            };
-            self.reduce(index, var, &factor, |_| true, budget)?;
-            free[var] = false;
-            diagonal.push(var);
+        // The other rows need not be triangular, but their coefficients shrink a great deal.
+        for (place, index) in first.iter().copied().chain(0..self.rows.len()).enumerate() {
+            budget.spend(self.rows[index].sum.len())?;
+            if let Some((var, factor)) = self.isolate(index, |var| free[var], budget)? {
+                self.reduce(index, var, &factor, |_| true, budget)?;
+                free[var] = false;
+                diagonal.extend((place < first.len()).then_some(var));
+            }
         }
         Ok(diagonal)
     }
@@ -116,6 +121,6 @@ impl System {
             };
         let terms = self.rows[index].sum.iter().filter(|term| chosen(term.0));
         let sum = terms.map(share).filter(|term| !term.1.is_zero()).collect();
-        self.substitute(Substitution { var, sum, constant: Number::ZERO }, None, budget).map(drop)
+        self.substitute(Substitution::linear(var, sum), None, budget).map(drop)
     }
 }

@@ -4,8 +4,11 @@
 //! that proportional sums share. Bounds on integer variables are rounded as they are made.
 
 mod branch;
+mod cube;
 mod hermite;
 mod integers;
+mod lattice;
+mod proposal;
 mod repair;
 mod simplex;
 mod system;
@@ -167,6 +170,6 @@ impl Linear {
 fn member(reason: Reason) -> (Inequality, bool) {
     match reason {
         Reason::Given(index, side) => (Inequality(index as u32), side == Side::Upper),
-        Reason::Branch(_) => unreachable!("splits are undone before a conflict is reported"),
+        _ => unreachable!("a conflict rests on assertions alone"),
     }
 }

@@ -14,10 +14,12 @@ use super::value::{Value, Var, cost};
 use crate::logic::Number;
 use crate::search::{Budget, Stop};
 
-/// How often variables may break again before the cautious rule takes over.
+/// How often variables may break again, beyond twice each, before the cautious rule takes over.
 const RELAPSES: usize = 12;
 /// Cautious steps in a row that move nothing before Bland's rule takes over.
 const STALLS: usize = 12;
+/// The ticks that one check spends on pivots before it asks the float solver, once.
+const PATIENCE: u64 = 1_000_000;
 /// A move without a pivot is tried for this many variables, each with so many dependents at most.
 const HARMLESS_TRIES: usize = 3;
 const HARMLESS_DEPENDENTS: usize = 32;
@@ -47,13 +49,16 @@ impl Simplex {
     /// Finds values within all bounds, or bounds that contradict each other.
     pub fn check(&mut self, budget: &mut Budget) -> Result<Option<Farkas>, Stop> {
         self.settle(budget)?;
+        let mut consult_at = Some(budget.spent() + PATIENCE);
         let (mut mended, mut relapses, mut stalls) = (HashSet::new(), 0, 0);
         while let Some((var, side)) = self.first_broken() {
             budget.spend(60)?;
             let bound = self.bound(var, side).expect("a broken bound exists");
             let fault = Fault { var, side, gap: &bound.limit - &self.values[var] };
             relapses += usize::from(!mended.insert(var));
-            let conflict = if relapses <= RELAPSES {
+            let conflict = if consult_at.take_if(|ticks| *ticks <= budget.spent()).is_some() {
+                self.consult(var, budget)?
+            } else if relapses <= RELAPSES + 2 * mended.len() {
                 self.mend_eagerly(&fault, budget)?
             } else {
                 self.mend_cautiously(&fault, &mut stalls, budget)?
@@ -77,7 +82,7 @@ impl Simplex {
             helpers.sort_by_cached_key(|&(var, factor)| {
                 let splits =
                     self.variables[*var].integer && !(&fault.gap.real / factor).is_integer();
-                (splits, self.tableau.occurrences(*var), Reverse(*var))
+                (self.tableau.occurrences(*var), splits, Reverse(*var))
             });
             for (var, _) in helpers.iter().take(HARMLESS_TRIES) {
                 if let Some((direction, step)) =

@@ -5,12 +5,12 @@
 //! `suspects` if basic and in `displaced` if not. Undoing only loosens bounds, so it leaves values
 //! and basis alone.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use hashbrown::HashMap;
 
 use super::tableau::Tableau;
-use super::value::{Sum, Value, Var, content, evaluate, scaled};
+use super::value::{Sum, Value, Var, coefficient, content, cost, evaluate, scaled};
 use crate::logic::Number;
 use crate::search::{Budget, Stop};
 
@@ -55,6 +55,8 @@ pub(super) enum Reason {
     Given(usize, Side),
     /// The case split at this depth.
     Branch(usize),
+    /// A column held at its present value for the sake of a local search.
+    Held,
 }
 
 #[derive(Clone, Debug)]
@@ -119,6 +121,14 @@ impl Simplex {
 
     pub fn bound(&self, var: Var, side: Side) -> Option<&Bound> {
         self.variables[var].bounds[side as usize].as_ref()
+    }
+
+    pub fn is_bounded(&self, var: Var) -> bool {
+        self.variables[var].bounds.iter().any(Option::is_some)
+    }
+
+    pub fn is_fixed(&self, var: Var) -> bool {
+        matches!(&self.variables[var].bounds, [Some(low), Some(high)] if low.limit == high.limit)
     }
 
     /// The bound of `var` that `value` would break.
@@ -193,40 +203,33 @@ impl Simplex {
         self.displaced.sort_unstable();
         self.displaced.dedup();
         let to_bound = |&var: &Var| Some((var, &self.broken(var)?.1.limit - &self.values[var]));
-        let moves = self.displaced.iter().filter_map(to_bound).collect();
-        self.shift(moves, budget)?;
-        self.displaced.clear();
-        Ok(())
-    }
-
-    /// Gives these columns new values and leaves the other columns as they are.
-    pub fn assign(&mut self, point: &[(Var, Value)], budget: &mut Budget) -> Result<(), Stop> {
-        let mut changes: HashMap<Var, Value> = HashMap::new();
-        let mut touched = BTreeSet::new();
-        for (column, value) in point {
-            let slacks = &self.variables[*column].slacks;
-            budget.spend(10 + 5 * slacks.len())?;
-            changes.insert(*column, value - &self.values[*column]);
-            touched.extend(slacks.iter().chain([column]).filter(|&&v| !self.tableau.is_basic(v)));
-        }
-        let change_of = |var: Var| {
-            let mut change = changes.get(&var).cloned().unwrap_or_default();
-            for (column, factor) in &self.variables[var].sum {
-                changes.get(column).into_iter().for_each(|by| change.add_product(by, factor));
-            }
-            (var, change)
-        };
-        let moves = touched.into_iter().map(change_of).collect();
-        self.shift(moves, budget)
-    }
-
-    fn shift(&mut self, moves: Vec<(Var, Value)>, budget: &mut Budget) -> Result<(), Stop> {
+        let moves: Vec<(Var, Value)> = self.displaced.iter().filter_map(to_bound).collect();
         let sources: Vec<Var> = moves.iter().map(|entry| entry.0).collect();
         let dependents = self.tableau.dependents(&sources, usize::MAX, budget)?.unwrap_or_default();
         let changes = self.tableau.effects(moves, &dependents, budget)?;
         for (var, change) in dependents.into_iter().zip(changes) {
             self.change(var, &change);
         }
+        self.displaced.clear();
+        Ok(())
+    }
+
+    /// Gives these columns new values and leaves the other columns as they are.
+    pub fn assign(&mut self, point: &[(Var, Value)], budget: &mut Budget) -> Result<(), Stop> {
+        // Every definition follows from the slacks' sums, so keeping those keeps them all.
+        let mut changes: BTreeMap<Var, Value> = BTreeMap::new();
+        for (column, value) in point.iter().filter(|(column, value)| self.values[*column] != *value)
+        {
+            let change = value - &self.values[*column];
+            for &slack in &self.variables[*column].slacks {
+                let factor =
+                    coefficient(&self.variables[slack].sum, *column).expect("it is listed");
+                budget.spend(10 + cost(&change.real, factor))?;
+                changes.entry(slack).or_default().add_product(&change, factor);
+            }
+            changes.insert(*column, change);
+        }
+        changes.into_iter().for_each(|(var, change)| self.change(var, &change));
         Ok(())
     }
 

@@ -5,14 +5,14 @@
 //! of the bounds copied, and each side of a row follows from its own reason together with the
 //! equations in its `premises`.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeSet, VecDeque};
 use std::mem::take;
 
 use hashbrown::{HashMap, HashSet};
 
 use super::branch::Core;
-use super::simplex::{Bound, Reason, Side, Simplex};
-use super::value::{Sum, Value, Var, coefficient, cost, evaluate, scaled};
+use super::simplex::{Bound, Reason, Side, Simplex, Variable};
+use super::value::{Sum, Value, Var, coefficient, cost, evaluate, nearest, scaled};
 use crate::logic::Number;
 use crate::search::{Budget, Stop};
 
@@ -41,7 +41,13 @@ impl Row {
 pub(super) struct Substitution {
     pub var: Var,
     pub sum: Sum,
-    pub constant: Number,
+    pub constant: Value,
+}
+
+impl Substitution {
+    pub fn linear(var: Var, sum: Sum) -> Substitution {
+        Substitution { var, sum, constant: Value::default() }
+    }
 }
 
 #[derive(Clone, Default)]
@@ -52,53 +58,89 @@ pub(super) struct System {
     pub occurrences: Vec<BTreeSet<usize>>,
     /// The column of the simplex that each variable began as.
     columns: Vec<Var>,
+    /// The point at which the simplex stood, in the present variables.
+    start: Vec<Value>,
     history: Vec<Substitution>,
 }
 
 impl System {
-    /// The bounds connected to the variable `seed`. A fixed column connects nothing.
-    pub fn around(simplex: &Simplex, seed: Var, budget: &mut Budget) -> Result<System, Stop> {
+    /// The bounds connected to the variable `seed`, nearest first. A fixed column connects
+    /// nothing, and columns beyond about `room` variables are held at their present values.
+    pub fn around(
+        simplex: &Simplex,
+        seed: Var,
+        room: usize,
+        budget: &mut Budget,
+    ) -> Result<System, Stop> {
         let mut system = System::default();
         let mut places: HashMap<Var, Var> = HashMap::new();
-        let (mut seen, mut pending) = (HashSet::<Var>::from([seed]), vec![seed]);
-        while let Some(var) = pending.pop() {
-            let variable = &simplex.variables[var];
-            budget.spend(20 + 20 * variable.sum.len() + 2 * variable.slacks.len())?;
-            let bounds = Side::BOTH.map(|side| simplex.bound(var, side).cloned());
-            let own = [(var, Number::ONE)];
-            let terms = if variable.sum.is_empty() { &own } else { &variable.sum[..] };
-            let mut sum = Sum::new();
-            for (column, factor) in terms {
-                let add = || system.add_variable(*column, simplex.variables[*column].integer);
-                sum.push((*places.entry(*column).or_insert_with(add), factor.clone()));
+        let (mut seen, mut pending) = (HashSet::<Var>::from([seed]), VecDeque::from([seed]));
+        while let Some(var) = pending.pop_front() {
+            let Variable { sum, slacks, .. } = &simplex.variables[var];
+            budget.spend(40 + 20 * sum.len())?;
+            let mut place = |column: Var| {
+                let add = || system.add_variable(column, simplex.variables[column].integer);
+                *places.entry(column).or_insert_with(add)
+            };
+            let mut row: Sum =
+                sum.iter().map(|(column, by)| (place(*column), by.clone())).collect();
+            let mut bounds = Side::BOTH.map(|side| simplex.bound(var, side).cloned());
+            pending.extend(sum.iter().map(|term| term.0).filter(|&next| seen.insert(next)));
+            if sum.is_empty() {
+                row.push((place(var), Number::ONE));
             }
-            sum.sort_unstable_by_key(|term| term.0);
-            let row = Row { sum, bounds, premises: Vec::new() };
-            let fixed = var != seed && row.width().is_some_and(|width| width.is_zero());
-            let bounded =
-                |&slack: &Var| Side::BOTH.iter().any(|&s| simplex.bound(slack, s).is_some());
-            let slacks = variable.slacks.iter().copied().filter(|slack| !fixed && bounded(slack));
-            let neighbours = slacks.chain(variable.sum.iter().map(|term| term.0));
-            pending.extend(neighbours.filter(|&next| seen.insert(next)));
-            if row.limits().next().is_some() {
-                system.add_row(row);
+            let open = sum.is_empty() && (var == seed || !simplex.is_fixed(var));
+            if open && (var == seed || seen.len() + slacks.len() <= room) {
+                budget.spend(2 * slacks.len())?;
+                let bounded = slacks.iter().copied().filter(|&slack| simplex.is_bounded(slack));
+                pending.extend(bounded.filter(|&next| seen.insert(next)));
+            } else if open {
+                let held = Bound { limit: simplex.values[var].clone(), reason: Reason::Held };
+                bounds = [Some(held.clone()), Some(held)];
+                system.integer[row[0].0] = false;
+            }
+            if bounds.iter().any(Option::is_some) {
+                system.add_row(row, bounds);
             }
         }
+        system.start =
+            system.columns.iter().map(|&column| simplex.values[column].clone()).collect();
         Ok(system)
     }
 
-    fn add_variable(&mut self, column: Var, integer: bool) -> Var {
+    pub fn add_variable(&mut self, column: Var, integer: bool) -> Var {
         self.columns.push(column);
         self.integer.push(integer);
+        self.start.push(Value::default());
         self.occurrences.push(BTreeSet::new());
         self.columns.len() - 1
     }
 
-    fn add_row(&mut self, row: Row) {
-        for (var, _) in &row.sum {
+    pub fn add_row(&mut self, mut sum: Sum, bounds: [Option<Bound>; 2]) {
+        sum.sort_unstable_by_key(|term| term.0);
+        for (var, _) in &sum {
             self.occurrences[*var].insert(self.rows.len());
         }
-        self.rows.push(row);
+        self.rows.push(Row { sum, bounds, premises: Vec::new() });
+    }
+
+    /// Moves the origin to a whole point next to where the simplex stood, so that a search from
+    /// zero starts near a rational solution and its numbers stay small.
+    pub fn centre(&mut self, budget: &mut Budget) -> Result<(), Stop> {
+        for var in 0..self.columns.len() {
+            let constant = Value::from(nearest(&self.start[var].real));
+            if !constant.is_zero() {
+                let sum = vec![(var, Number::ONE)];
+                self.substitute(Substitution { var, sum, constant }, None, budget)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// The integer variables that some row still mentions.
+    pub fn live_integers(&self) -> Vec<Var> {
+        let live = |&var: &Var| self.integer[var] && !self.occurrences[var].is_empty();
+        (0..self.integer.len()).filter(live).collect()
     }
 
     /// The rows that still mention a variable.
@@ -134,9 +176,15 @@ impl System {
                 }
             }
             let offset = &change.constant * &factor;
-            row.bounds.iter_mut().flatten().for_each(|bound| bound.limit.real -= &offset);
+            row.bounds.iter_mut().flatten().for_each(|bound| bound.limit = &bound.limit - &offset);
             row.premises.extend(premise.filter(|&premise| premise != index));
         }
+        // A variable that stays has the coefficient one in its own sum; one that goes has no value.
+        let excess =
+            &(&evaluate(&change.sum, &self.start) + &change.constant) - &self.start[change.var];
+        let stays = coefficient(&change.sum, change.var).is_some();
+        self.start[change.var] =
+            if stays { &self.start[change.var] - &excess } else { Value::default() };
         self.history.push(change);
         Ok(changed)
     }
@@ -189,8 +237,7 @@ impl System {
         let mut values = values[..self.columns.len()].to_vec();
         for Substitution { var, sum, constant } in self.history.iter().rev() {
             budget.spend(sum.iter().map(|(used, by)| cost(&values[*used].real, by)).sum())?;
-            values[*var] = evaluate(sum, &values);
-            values[*var].real += constant;
+            values[*var] = &evaluate(sum, &values) + constant;
         }
         Ok(self.columns.iter().copied().zip(values).collect())
     }

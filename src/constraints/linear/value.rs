@@ -80,7 +80,8 @@ pub(super) fn nearest(number: &Number) -> Number {
 pub(super) fn cost(a: &Number, b: &Number) -> usize {
     match (a.words(), b.words()) {
         (1, 1) => 5,
-        (a, b) => 20 * (a + b) + a * b,
+        (m, n) if a.is_integer() && b.is_integer() => 25 + m + n + m * n / 4,
+        (m, n) => 12 * (m + n) + m * n,
     }
 }
 

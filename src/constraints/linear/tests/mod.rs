@@ -1,6 +1,8 @@
 //! A solver that audits its own answers, and the tests that use it.
 
+mod chains;
 mod oracle;
+mod proposals;
 mod random;
 mod traps;
 

@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-use super::super::integers::decide;
+use super::super::integers::{Basis, decide};
 use super::super::member;
 use super::super::system::System;
 use super::oracle::feasible;
@@ -69,28 +69,33 @@ fn interleaved_use_agrees_with_the_oracle() {
     }
 }
 
-/// Small problems seldom get past the first few splits, so this calls the complete procedure.
+fn strips(seed: u64) -> Audited {
+    let (mut rng, mut solver) = (Rng::with_seed(seed), Audited::default());
+    let last = if rng.bool() { Domain::Int } else { Domain::Real };
+    let columns = [Domain::Int, Domain::Int, Domain::Int, last].map(|domain| solver.column(domain));
+    for _ in 0..rng.usize(2..6) {
+        let sum = columns.map(|column| (column, rng.i64(1..9) * [-1, 1][rng.usize(..2)]));
+        let low = rng.i64(-9..9);
+        solver.at_least(&sum, low);
+        if rng.u8(..3) > 0 {
+            solver.at_most(&sum, low + rng.i64(0..3));
+        }
+    }
+    solver
+}
+
+/// Small problems seldom get past the first few splits, so this calls each search by itself.
 #[test]
-fn the_complete_procedure_agrees_with_the_oracle_on_thin_strips() {
-    let mut verdicts = [0, 0];
-    for seed in 0..400 {
-        let (mut rng, mut solver) = (Rng::with_seed(seed), Audited::default());
-        let last = if rng.bool() { Domain::Int } else { Domain::Real };
-        let columns = [Domain::Int, Domain::Int, Domain::Int, last].map(|d| solver.column(d));
-        for _ in 0..rng.usize(2..5) {
-            let sum = columns.map(|column| (column, rng.i64(1..9) * [-1, 1][rng.usize(..2)]));
-            let low = rng.i64(-9..9);
-            solver.at_least(&sum, low);
-            if rng.u8(..4) > 0 {
-                solver.at_most(&sum, low + rng.i64(0..3));
-            }
-        }
-        if solver.clash.is_some() {
-            continue;
-        }
+fn every_basis_agrees_with_the_oracle_on_thin_strips() {
+    let mut verdicts = [[0, 0]; 3];
+    for (seed, basis) in (0..200).flat_map(|seed| Basis::ALL.map(|basis| (seed, basis))) {
+        let mut solver = strips(seed);
         let (simplex, budget) = (&mut solver.linear.simplex, &mut solver.budget);
-        let answer = decide(System::around(simplex, 0, budget).unwrap(), budget).unwrap();
-        verdicts[usize::from(answer.is_ok())] += 1;
+        let system = System::around(simplex, 0, usize::MAX, budget).unwrap();
+        let ticks = if matches!(basis, Basis::Bounded) { u64::MAX } else { 20_000 };
+        let answer = budget.at_most(ticks, |budget| decide(system, &[basis], budget)).unwrap();
+        let Some(answer) = answer.filter(|_| solver.clash.is_none()) else { continue };
+        verdicts[basis as usize][usize::from(answer.is_ok())] += 1;
         match answer {
             Ok(point) => {
                 simplex.assign(&point, budget).unwrap();
@@ -99,29 +104,32 @@ fn the_complete_procedure_agrees_with_the_oracle_on_thin_strips() {
                 assert!(solver.solve().is_ok(), "seed {seed}");
             }
             Err(core) => {
-                let members: Vec<_> = core.into_iter().map(member).collect();
-                assert!(
-                    !feasible(&solver.meaning(&members), &solver.domains, RADIUS),
-                    "seed {seed}"
-                );
+                let members = solver.meaning(&core.into_iter().map(member).collect::<Vec<_>>());
+                assert!(!feasible(&members, &solver.domains, RADIUS), "seed {seed}");
+                assert!(solver.solve().is_err(), "seed {seed}");
             }
         }
     }
-    assert!(verdicts.iter().all(|&count| count > 20), "{verdicts:?}");
+    assert!(verdicts.as_flattened().iter().all(|&count| count > 10), "{verdicts:?}");
 }
 
-/// Dense enough that variables break again and again, which brings in the cautious rule.
+/// Dense and degenerate, so that variables break again and again and every pivot rule has a turn.
 #[test]
 fn dense_problems_end_with_a_model_or_multipliers() {
     let mut verdicts = [0, 0];
     for seed in 0..24 {
-        let (mut rng, mut solver) = (Rng::with_seed(seed), Audited::default());
-        let columns: [Column; 9] = solver.columns(Domain::Real);
-        for _ in 0..20 {
-            let sum = columns.map(|column| (column, rng.i64(1..4) * [-1, 1][rng.usize(..2)]));
-            solver.at_most(&sum, rng.i64(-2..2).min(0));
-        }
-        verdicts[usize::from(solver.solve().is_ok())] += 1;
+        verdicts[usize::from(dense(seed, 9, 20).solve().is_ok())] += 1;
     }
     assert!(verdicts.iter().all(|&count| count > 3), "{verdicts:?}");
+}
+
+pub(super) fn dense(seed: u64, columns: usize, rows: usize) -> Audited {
+    let (mut rng, mut solver) = (Rng::with_seed(seed), Audited::default());
+    let columns: Vec<Column> = (0..columns).map(|_| solver.column(Domain::Real)).collect();
+    for _ in 0..rows {
+        let term = |&column| (column, rng.i64(1..4) * [-1, 1][rng.usize(..2)]);
+        let sum: Vec<_> = columns.iter().map(term).collect();
+        solver.require(Written { strict: rng.bool(), ..Written::new(&sum, rng.i64(-2..2).min(0)) });
+    }
+    solver
 }

@@ -82,6 +82,19 @@ fn numbers_beyond_64_bits_stay_exact() {
 }
 
 #[test]
+fn a_knapsack_with_huge_weights_is_split_across_its_thin_direction() {
+    let mut solver = Audited::default();
+    let columns: [Column; 4] = solver.columns(Domain::Int);
+    let weights = [1_331_062_945_113, 1_793_430_052_871, 1_169_287_754_309, 1_577_215_664_903];
+    let counts = [4021, 977, 6553, 2718];
+    let total: i64 = weights.iter().zip(counts).map(|(weight, count)| weight * count).sum();
+    columns.iter().for_each(|&column| solver.at_least(&[(column, 1)], 0));
+    solver.between(total, &columns.into_iter().zip(weights).collect::<Vec<_>>(), total + 1);
+    assert!(solver.solve().is_ok());
+    assert!(solver.budget.spent() < 5_000_000, "{} ticks", solver.budget.spent());
+}
+
+#[test]
 fn strict_bounds_get_round_values() {
     for (limit, value) in [("5", "1"), ("1", "1/2"), ("1/3", "1/10")] {
         let mut solver = Audited::default();
