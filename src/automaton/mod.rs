@@ -1,1 +1,27 @@
 //! The generalized Büchi automaton of a future-only formula, and the searches on it.
+//!
+//! A state is a set of obligations, an edge carries a set of constraints, and a run is accepting
+//! if no eventuality is put off for ever. The automaton exists only as its step relation, in
+//! clauses; each search explores as much of it as it needs.
+
+mod components;
+mod dead;
+mod distances;
+mod encode;
+mod liveness;
+mod loops;
+mod pursuit;
+mod run;
+mod step;
+mod successors;
+mod unrolling;
+
+pub(crate) use components::search_components;
+pub(crate) use dead::DeadStates;
+pub(crate) use liveness::Liveness;
+pub(crate) use loops::Loops;
+pub(crate) use pursuit::Pursuit;
+pub(crate) use run::{Edge, Fate, Lasso, Letter};
+pub(crate) use step::{Role, Step};
+pub(crate) use successors::Successors;
+pub(crate) use unrolling::{Linking, Unrolling};

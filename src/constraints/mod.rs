@@ -1,3 +1,13 @@
 //! Exact consistency of constraint sets, with explanations.
 
+mod arithmetic;
+mod conjunction;
+mod difference;
+mod lattice;
 pub(crate) mod linear;
+mod projection;
+mod reasoner;
+
+pub(crate) use conjunction::{Refutation, refute, solve};
+pub(crate) use projection::project;
+pub(crate) use reasoner::{Reasoner, Values};

@@ -1,25 +1,64 @@
 //! The decision procedures: one file or folder for each question.
+//!
+//! Each question is a race of searches over one automaton. Whichever answers, its witness goes
+//! through the evaluator here before anyone sees it.
 
+mod bounded;
+mod core;
+mod emptiness;
+mod finite;
+mod infinite;
 mod outcome;
+mod partial;
+mod problem;
 mod progress;
+mod schedule;
 
+pub(crate) use self::core::{Core, minimal_core};
 pub use outcome::Reason;
 pub(crate) use outcome::{Outcome, Settings};
 pub use progress::Progress;
 
 use crate::logic::{FormulaId, Formulas, Question};
+use problem::Input;
 
 /// Answers `question` about `root`. A witness has passed the evaluator.
-pub(crate) fn satisfiable(_: &Formulas, _: FormulaId, _: Question, _: &Settings) -> Outcome {
-    Outcome::Unknown(Reason::Undecided)
+pub(crate) fn satisfiable(
+    formulas: &Formulas,
+    root: FormulaId,
+    question: Question,
+    settings: &Settings,
+) -> Outcome {
+    let input = Input::new(formulas, root, settings);
+    let outcome = match question {
+        Question::Infinite => infinite::decide(input),
+        Question::Partial { bound, tail } => partial::decide(input, bound, tail),
+        Question::Bounded { bound } => bounded::decide(input, bound),
+        Question::Finite => finite::decide(input),
+    };
+    confirmed(input, outcome)
 }
 
 /// A shortest path, of at most `transitions` if given, that satisfies `root` as `Shape::Path` reads it.
 pub(crate) fn shortest_path(
-    _: &Formulas,
-    _: FormulaId,
-    _transitions: Option<usize>,
-    _: &Settings,
+    formulas: &Formulas,
+    root: FormulaId,
+    transitions: Option<usize>,
+    settings: &Settings,
 ) -> Outcome {
-    Outcome::Unknown(Reason::Undecided)
+    let input = Input::new(formulas, root, settings);
+    confirmed(input, finite::shortest_path(input, transitions))
+}
+
+fn confirmed(input: Input<'_>, outcome: Outcome) -> Outcome {
+    let Outcome::Sat(witness) = &outcome else { return outcome };
+    let limits = &input.settings.limits;
+    match crate::witness::check(input.formulas, input.root, witness, &|| limits.reached().is_some())
+    {
+        Ok(true) => outcome,
+        Ok(false) => Outcome::Unknown(Reason::Unconfirmed("the formula is false on it".to_owned())),
+        Err(error) => Outcome::Unknown(
+            limits.reached().map_or_else(|| Reason::Unconfirmed(error.to_string()), Reason::from),
+        ),
+    }
 }

@@ -21,6 +21,12 @@ pub(crate) enum Outcome {
     Unknown(Reason),
 }
 
+impl Outcome {
+    pub fn is_sat(&self) -> bool {
+        matches!(self, Outcome::Sat(_))
+    }
+}
+
 /// Why there is no verdict.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]

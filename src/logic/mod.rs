@@ -1,15 +1,21 @@
 //! Formulas, terms and Kripke structures: what every other part of the crate talks about.
 
+mod bound;
+mod circuit;
 mod formula;
 mod kripke;
+mod lowering;
 mod number;
 mod question;
 mod specification;
 mod symbols;
 mod term;
 
+pub(crate) use bound::{Bound, Canonical};
+pub(crate) use circuit::{Circuit, Gate, Signal};
 pub(crate) use formula::{AtomId, Binary, FormulaId, Formulas, Node, Unary};
 pub(crate) use kripke::{Kripke, State, Transition};
+pub(crate) use lowering::{Reading, lower};
 pub use number::Number;
 pub use question::{Question, Tail};
 pub(crate) use specification::{Specification, Statement};

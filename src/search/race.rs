@@ -32,6 +32,10 @@ impl<'a, T> Entrant<'a, T> {
     ) -> Self {
         Entrant { name, share, search: Box::new(search) }
     }
+
+    pub fn with_share(self, share: u64) -> Self {
+        Entrant { share, ..self }
+    }
 }
 
 /// The first answer and the name of the search that found it; `None` if all gave up.

@@ -107,6 +107,11 @@ impl<T: Theory> Solver<T> {
         self.scratch = open;
     }
 
+    /// Gives up the last model, and keeps only what is known for good.
+    pub fn retract_decisions(&mut self) {
+        self.backtrack(0);
+    }
+
     /// Whether `lit` is true in the model just found.
     pub fn holds(&self, lit: Lit) -> bool {
         self.trail.is_true(lit)

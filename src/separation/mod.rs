@@ -2,5 +2,8 @@
 
 mod forms;
 pub(crate) mod gabbay;
+mod linear;
 #[cfg(test)]
 pub(crate) mod samples;
+
+pub(crate) use linear::remove_past;

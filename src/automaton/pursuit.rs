@@ -1,0 +1,84 @@
+//! A walk that pursues one eventuality after another until it meets its own trail (after Xia,
+//! Cimatti, Griggio and Li, "Avoiding the shoals"). Where an eventuality is out of reach, a whole
+//! region of states is found dead without visiting them, and the walk backs out of it.
+
+use bit_set::BitSet;
+use hashbrown::HashMap;
+
+use super::distances::Distances;
+use super::run::Unfulfilled;
+use super::successors::Terms;
+use super::{Edge, Fate, Lasso, Successors};
+use crate::search::{Budget, Stop};
+
+pub(crate) struct Pursuit<'a> {
+    successors: Successors<'a>,
+    distances: HashMap<usize, Distances>,
+}
+
+struct Stride {
+    edge: Edge,
+    /// What the walk has not fulfilled lately, this edge included.
+    wanted: Unfulfilled,
+}
+
+impl<'a> Pursuit<'a> {
+    pub fn new(successors: Successors<'a>) -> Pursuit<'a> {
+        Pursuit { successors, distances: HashMap::new() }
+    }
+
+    /// Decides whether `start` accepts some word.
+    pub fn search(&mut self, start: &BitSet, budget: &mut Budget) -> Result<Fate, Stop> {
+        let origin = Edge { letter: Vec::new(), pending: BitSet::new(), target: start.clone() };
+        let mut walk = vec![Stride { edge: origin, wanted: Unfulfilled::default() }];
+        while let Some(Stride { edge: Edge { target: state, .. }, wanted }) = walk.last() {
+            let Some(edges) = self.advance(state, wanted, budget)? else {
+                walk.pop();
+                continue;
+            };
+            for edge in edges {
+                let wanted = walk[walk.len() - 1].wanted.carried_over(&edge.pending);
+                walk.push(Stride { edge, wanted });
+                budget.spend(walk.len())?;
+                if let Some(loop_start) = loop_start(&walk) {
+                    let letters =
+                        walk.into_iter().skip(1).map(|stride| stride.edge.letter).collect();
+                    return Ok(Fate::Live(Lasso { letters, loop_start }));
+                }
+            }
+        }
+        Ok(Fate::Dead(self.successors.dead.within(start).unwrap_or_else(|| start.clone())))
+    }
+
+    /// Edges from `state` that fulfil something wanted; `None` if it is dead.
+    fn advance(
+        &mut self,
+        state: &BitSet,
+        wanted: &Unfulfilled,
+        budget: &mut Budget,
+    ) -> Result<Option<Vec<Edge>>, Stop> {
+        let Some(edge) = self.successors.find(state, Terms::default(), wanted, budget)? else {
+            self.successors.bury(state, budget)?;
+            return Ok(None);
+        };
+        let goal = wanted.set().and_then(|wanted| wanted.iter().next());
+        match goal.filter(|_| !wanted.would_shrink(&edge.pending)) {
+            None => Ok(Some(vec![edge])),
+            Some(goal) => {
+                let distances = self.distances.entry(goal).or_insert_with(|| Distances::new(goal));
+                distances.reach(&mut self.successors, state, wanted, budget)
+            }
+        }
+    }
+}
+
+/// An earlier state with all the obligations of the last one, and everything fulfilled since.
+fn loop_start(walk: &[Stride]) -> Option<usize> {
+    let state = &walk.last()?.edge.target;
+    let mut unfulfilled = Unfulfilled::default();
+    let settled_from = walk[1..].iter().rposition(|stride| {
+        unfulfilled.add(&stride.edge.pending);
+        unfulfilled.is_settled()
+    })?;
+    walk[..=settled_from].iter().rposition(|stride| state.is_subset(&stride.edge.target))
+}

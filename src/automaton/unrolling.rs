@@ -1,0 +1,260 @@
+//! Copies of the step relation laid end to end, over one assignment of values.
+//!
+//! A copy holds only the rules that the obligations passed to it can reach. An obligation shares
+//! its variable with the literal that passed it on, as it does in truthful runs.
+
+use hashbrown::HashMap;
+
+use super::{Role, Step};
+use crate::constraints::Reasoner;
+use crate::logic::{Bound, Number, PropId, Shifted, VarId};
+use crate::search::{Budget, Lit, Query, Stop, Var};
+
+/// How a copy's literal for a bound relates to the arithmetic.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Linking {
+    /// It is the bound's own literal.
+    Direct,
+    /// It only implies it, and so says that the run makes use of the bound.
+    Implying,
+}
+
+/// The literals of the newest copy that a caller may want to tie to something.
+#[derive(Default)]
+pub(crate) struct Copy {
+    /// The step relation's literal for a bound, and this copy's.
+    pub bounds: Vec<(Lit, Lit)>,
+    /// By number: the eventualities that can be put off.
+    pub pending: Vec<(usize, Lit)>,
+    /// The literals that were asked for, in that order.
+    pub extra: Vec<Lit>,
+}
+
+pub(crate) struct Unrolling<'a> {
+    pub step: &'a Step,
+    pub reasoner: Reasoner,
+    linking: Linking,
+    /// By variable: the instants over which it never changes, which share one unknown.
+    steady: Vec<Option<(i32, i32)>>,
+    /// The obligations that the last copy can pass on, and whether it does.
+    frontier: Vec<(usize, Lit)>,
+    props: Vec<(PropId, Lit)>,
+    /// By instant: where its entries in `props` start.
+    prop_starts: Vec<usize>,
+    // The copy under construction.
+    lits: Vec<Option<Lit>>,
+    active: Vec<bool>,
+    agenda: Vec<Lit>,
+    touched: Vec<Var>,
+    /// By variable: its literal in the next copy.
+    carried: HashMap<Var, Lit>,
+}
+
+impl<'a> Unrolling<'a> {
+    /// The invariants are known to hold up to the instant `horizon`, if there is one.
+    pub fn new(
+        step: &'a Step,
+        reasoner: Reasoner,
+        linking: Linking,
+        horizon: Option<usize>,
+    ) -> Unrolling<'a> {
+        let last = horizon.map_or(i32::MAX, |horizon| horizon as i32 + 1);
+        let steady = step
+            .steady_from()
+            .into_iter()
+            .map(|first| first.map(|first| (first, last + first)))
+            .collect();
+        Unrolling {
+            step,
+            reasoner,
+            linking,
+            steady,
+            frontier: step.initial.iter().map(|number| (number, Lit::TRUE)).collect(),
+            props: Vec::new(),
+            prop_starts: Vec::new(),
+            lits: vec![None; step.roles.len()],
+            active: vec![false; 2 * step.roles.len()],
+            agenda: Vec::new(),
+            touched: Vec::new(),
+            carried: HashMap::new(),
+        }
+    }
+
+    /// With the constraint solver that suits the step relation.
+    pub fn plain(step: &'a Step, horizon: Option<usize>) -> Unrolling<'a> {
+        Unrolling::new(
+            step,
+            Reasoner::for_bounds(step.circuit.bounds(), step.circuit.domains()),
+            Linking::Direct,
+            horizon,
+        )
+    }
+
+    /// The number of copies.
+    pub fn len(&self) -> usize {
+        self.prop_starts.len()
+    }
+
+    /// The obligations that the state after the last copy may have, and whether it does.
+    pub fn frontier(&self) -> &[(usize, Lit)] {
+        &self.frontier
+    }
+
+    /// The propositions that matter at an instant.
+    pub fn props(&self, instant: usize) -> &[(PropId, Lit)] {
+        let end = self.prop_starts.get(instant + 1).copied().unwrap_or(self.props.len());
+        &self.props[self.prop_starts[instant]..end]
+    }
+
+    /// The first instant from which the variable never changes, if the invariants say so.
+    pub fn steady_from(&self, var: VarId) -> Option<i32> {
+        self.steady[var.index()].map(|(first, _)| first)
+    }
+
+    /// The unknown for a term's variable, read at `instant`.
+    pub fn unknown(&self, shifted: Shifted, instant: i32) -> Shifted {
+        let at = instant + shifted.shift;
+        let shared =
+            self.steady[shifted.var.index()].filter(|&(first, last)| (first..=last).contains(&at));
+        Shifted { var: shifted.var, shift: shared.map_or(at, |(first, _)| first) }
+    }
+
+    /// The bound over unknowns that says `bound` holds at `instant`.
+    pub fn placed(&self, bound: &Bound, instant: i32) -> Bound {
+        bound.renamed(|shifted| self.unknown(shifted, instant))
+    }
+
+    /// Adds a copy, in which the literals `extra` of the step relation have their meaning too.
+    pub fn extend(&mut self, extra: &[Lit], budget: &mut Budget) -> Result<Copy, Stop> {
+        self.prop_starts.push(self.props.len());
+        self.take_over_frontier();
+        let mut copy = Copy {
+            extra: extra.iter().map(|&lit| self.activate(lit)).collect(),
+            ..Copy::default()
+        };
+        self.activate(Lit::TRUE);
+        let mut visited = 0;
+        while let Some(&guard) = self.agenda.get(visited) {
+            visited += 1;
+            self.add_rules(guard, &mut copy);
+            self.reasoner.solver.settle(budget)?;
+        }
+        for guard in std::mem::take(&mut self.agenda) {
+            self.active[guard.index()] = false;
+            let opposite = self.step.opposites[guard.var().index()];
+            if self.active[opposite.index()] {
+                let clause = [!self.lit(guard), !self.lit(opposite)];
+                self.reasoner.solver.add_clause(clause);
+            }
+        }
+        self.touched.drain(..).for_each(|var| self.lits[var.index()] = None);
+        self.carried.clear();
+        Ok(copy)
+    }
+
+    pub fn solve(&mut self, query: Query<'_>, budget: &mut Budget) -> Result<bool, Stop> {
+        self.reasoner.solver.solve(query, budget)
+    }
+
+    /// The value of each variable at each instant, in the model just found.
+    pub fn values(&self) -> impl Fn(Shifted) -> Number {
+        let values = self.reasoner.values();
+        move |shifted| values.of(self.unknown(shifted, 0))
+    }
+
+    fn take_over_frontier(&mut self) {
+        for (number, passed) in std::mem::take(&mut self.frontier) {
+            let now = self.step.obligations[number].now;
+            let is_direct =
+                matches!(self.step.role(now), Role::Bound(_)) && self.linking == Linking::Direct;
+            if self.lits[now.var().index()].is_none() && !is_direct && now.var() != Lit::TRUE.var()
+            {
+                self.bind(now.var(), passed.signed(now.is_positive()));
+            }
+            let lit = self.activate(now);
+            self.reasoner.solver.add_clause([!passed, lit]);
+        }
+    }
+
+    fn bind(&mut self, var: Var, lit: Lit) {
+        self.lits[var.index()] = Some(lit);
+        self.touched.push(var);
+        if let Role::Prop(prop) = self.step.roles[var.index()] {
+            self.props.push((prop, lit));
+        }
+    }
+
+    fn lit(&mut self, lit: Lit) -> Lit {
+        if let Some(known) = self.lits[lit.var().index()] {
+            return known.signed(lit.is_positive());
+        }
+        let fresh = match self.step.role(lit) {
+            _ if lit.var() == Lit::TRUE.var() => Lit::TRUE,
+            Role::Bound(bound) if self.linking == Linking::Direct => {
+                self.reasoner.literal(self.placed(bound, self.len() as i32 - 1))
+            }
+            Role::Next(number) => self.passing(*number, None),
+            _ => self.reasoner.solver.new_lit(),
+        };
+        self.bind(lit.var(), fresh);
+        fresh.signed(lit.is_positive())
+    }
+
+    /// The literal that an obligation will have in the next copy; `offer` if it has none yet.
+    fn passing(&mut self, number: usize, offer: Option<Lit>) -> Lit {
+        let now = self.step.obligations[number].now;
+        let fresh =
+            || offer.unwrap_or_else(|| self.reasoner.solver.new_lit()).signed(now.is_positive());
+        self.carried.entry(now.var()).or_insert_with(fresh).signed(now.is_positive())
+    }
+
+    fn activate(&mut self, lit: Lit) -> Lit {
+        if !std::mem::replace(&mut self.active[lit.index()], true) {
+            self.agenda.push(lit);
+        }
+        self.lit(lit)
+    }
+
+    fn add_rules(&mut self, guard: Lit, copy: &mut Copy) {
+        let (step, here) = (self.step, self.lit(guard));
+        if self.reasoner.solver.is_fixed(!here) {
+            return;
+        }
+        match step.role(guard) {
+            Role::Bound(bound) => {
+                if self.linking == Linking::Direct {
+                    self.reasoner.rely_on(here);
+                } else {
+                    let holds = self
+                        .reasoner
+                        .literal(self.placed(bound, self.len() as i32 - 1))
+                        .signed(guard.is_positive());
+                    self.reasoner.rely_on(holds);
+                    self.reasoner.solver.add_clause([!here, holds]);
+                }
+                copy.bounds.push((guard, here));
+            }
+            Role::Next(number) => {
+                let passed = self.passing(*number, Some(here));
+                self.reasoner.solver.add_clause([!here, passed]);
+                self.frontier.push((*number, passed));
+            }
+            Role::Pending(number) => copy.pending.push((*number, here)),
+            Role::Inner | Role::Prop(_) => {}
+        }
+        let mut clause = Vec::new();
+        for options in step.needs(guard) {
+            let is_fixed = |option: &&Lit| {
+                self.lits[option.var().index()].is_some_and(|lit| {
+                    self.reasoner.solver.is_fixed(lit.signed(option.is_positive()))
+                })
+            };
+            if let Some(&satisfied) = options.iter().find(is_fixed) {
+                self.activate(satisfied);
+            } else {
+                clause.extend(options.iter().map(|&option| self.activate(option)));
+                self.reasoner.solver.add_clause(clause.drain(..).chain([!here]));
+            }
+        }
+    }
+}

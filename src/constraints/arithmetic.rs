@@ -1,0 +1,215 @@
+//! Arithmetic as the theory of the search: some Boolean variables stand for bounds.
+//!
+//! A literal is passed on to the constraint solver only if some clause relies on it. A bound that
+//! occurs only positively may therefore be false on the trail while its values satisfy it; making
+//! it true would falsify no clause that matters.
+
+use super::lattice::Lattice;
+use super::linear::{Column, Conflict, Inequality, Linear};
+use crate::logic::{Bound, Domain, Number};
+use crate::search::{Budget, Lit, Stop, Theory, Var};
+
+pub(super) enum Backend {
+    Difference(Lattice),
+    General { linear: Linear, columns: Vec<Column>, inequalities: Vec<Inequality> },
+}
+
+#[derive(Clone, Copy, Default)]
+struct Meaning {
+    bound: u32,
+    /// Whether the variable's being false, and its being true, is relied on.
+    relied_on: [bool; 2],
+}
+
+pub(crate) struct Arithmetic {
+    backend: Backend,
+    /// By Boolean variable.
+    meanings: Vec<Meaning>,
+    /// By bound.
+    lits: Vec<Lit>,
+    /// How much of the trail has been taken in.
+    head: usize,
+    /// For each assertion, its place on the trail and the backend's mark before it.
+    marks: Vec<(usize, usize)>,
+    /// Literals that were already true for good when they came to be relied on.
+    overdue: Vec<Lit>,
+    /// The latest conflicts of the constraint graph, while someone collects them.
+    pub(super) cycles: Option<Vec<Vec<Lit>>>,
+}
+
+impl Arithmetic {
+    pub(super) fn new(lattice: Option<Lattice>) -> Arithmetic {
+        let general = || Backend::General {
+            linear: Linear::default(),
+            columns: Vec::new(),
+            inequalities: Vec::new(),
+        };
+        let backend = lattice.map_or_else(general, Backend::Difference);
+        Arithmetic {
+            backend,
+            meanings: Vec::new(),
+            lits: Vec::new(),
+            head: 0,
+            marks: Vec::new(),
+            overdue: Vec::new(),
+            cycles: None,
+        }
+    }
+
+    pub(super) fn add_unknown(&mut self, domain: Domain) -> u32 {
+        match &mut self.backend {
+            Backend::Difference(lattice) => lattice.add_node(domain),
+            Backend::General { linear, columns, .. } => {
+                columns.push(linear.add_column(domain));
+                columns.len() as u32 - 1
+            }
+        }
+    }
+
+    /// Lets the positive literal `lit` stand for a canonical bound on `unknowns`.
+    pub(super) fn add_bound(&mut self, lit: Lit, bound: &Bound, unknowns: &[u32]) {
+        match &mut self.backend {
+            Backend::Difference(lattice) => lattice.add_bound(bound, unknowns),
+            Backend::General { linear, columns, inequalities } => {
+                let summands = unknowns.iter().zip(bound.term.summands());
+                let sum: Vec<_> = summands
+                    .map(|(&unknown, (_, factor))| (columns[unknown as usize], factor.clone()))
+                    .collect();
+                inequalities.push(linear.add_inequality(
+                    &sum,
+                    &-bound.term.constant(),
+                    bound.strict,
+                ));
+            }
+        }
+        self.meanings.resize(self.meanings.len().max(lit.var().index() + 1), Meaning::default());
+        self.meanings[lit.var().index()].bound = self.lits.len() as u32;
+        self.lits.push(lit);
+    }
+
+    /// The number of the bound that `lit` or its negation stands for.
+    pub(super) fn bound_of(&self, lit: Lit) -> usize {
+        self.meanings[lit.var().index()].bound as usize
+    }
+
+    pub(super) fn rely_on(&mut self, lit: Lit, is_fixed: bool) {
+        let relied_on =
+            &mut self.meanings[lit.var().index()].relied_on[usize::from(lit.is_positive())];
+        if !std::mem::replace(relied_on, true) && is_fixed {
+            self.overdue.push(lit);
+        }
+    }
+
+    /// By unknown, once the search has found a model.
+    pub(super) fn values(&self) -> Vec<Number> {
+        match &self.backend {
+            Backend::Difference(lattice) => lattice.values(),
+            Backend::General { linear, .. } => linear.values(),
+        }
+    }
+
+    fn mark(&self) -> usize {
+        match &self.backend {
+            Backend::Difference(lattice) => lattice.graph.mark(),
+            Backend::General { linear, .. } => linear.mark(),
+        }
+    }
+
+    fn assert(&mut self, lit: Lit) -> Option<Vec<Lit>> {
+        let bound = self.bound_of(lit);
+        match &mut self.backend {
+            Backend::Difference(lattice) => {
+                let cycle = lattice.graph.assert(bound, lit.is_positive()).err()?;
+                let cycle: Vec<Lit> = cycle
+                    .into_iter()
+                    .map(|(bound, holds)| self.lits[bound].signed(holds))
+                    .collect();
+                if let Some(cycles) = &mut self.cycles {
+                    cycles.push(cycle.clone());
+                }
+                Some(cycle)
+            }
+            Backend::General { linear, inequalities, .. } => {
+                let conflict = linear.assert(inequalities[bound], lit.is_positive()).err()?;
+                Some(lits_of(&conflict, &self.lits))
+            }
+        }
+    }
+}
+
+fn lits_of(conflict: &Conflict, lits: &[Lit]) -> Vec<Lit> {
+    conflict
+        .members
+        .iter()
+        .map(|&(inequality, holds)| lits[inequality.index()].signed(holds))
+        .collect()
+}
+
+impl Theory for Arithmetic {
+    #[inline]
+    fn extend(&mut self, trail: &[Lit], budget: &mut Budget) -> Result<Option<Vec<Lit>>, Stop> {
+        if self.lits.is_empty() {
+            return Ok(None);
+        }
+        while let Some(lit) = self.overdue.pop() {
+            // Only level 0 can be on the trail here, and none of that is ever undone.
+            if let Some(conflict) = self.assert(lit) {
+                return Ok(Some(conflict));
+            }
+        }
+        while let Some(&lit) = trail.get(self.head) {
+            let meaning = self.meanings.get(lit.var().index());
+            if meaning.is_some_and(|meaning| meaning.relied_on[usize::from(lit.is_positive())]) {
+                let mark = self.mark();
+                if let Some(conflict) = self.assert(lit) {
+                    return Ok(Some(conflict));
+                }
+                self.marks.push((self.head, mark));
+            }
+            self.head += 1;
+            if let Backend::Difference(lattice) = &mut self.backend {
+                budget.spend(std::mem::take(&mut lattice.graph.ticks))?;
+            }
+        }
+        match &mut self.backend {
+            Backend::Difference(_) => Ok(None),
+            Backend::General { linear, .. } => {
+                Ok(linear.check(budget)?.map(|conflict| lits_of(&conflict, &self.lits)))
+            }
+        }
+    }
+
+    fn finish(&mut self, budget: &mut Budget) -> Result<Option<Vec<Lit>>, Stop> {
+        match &mut self.backend {
+            Backend::Difference(_) => Ok(None),
+            Backend::General { linear, .. } => {
+                Ok(linear.check_integers(budget)?.map(|conflict| lits_of(&conflict, &self.lits)))
+            }
+        }
+    }
+
+    fn backtrack(&mut self, length: usize) {
+        self.head = self.head.min(length);
+        let kept = self.marks.partition_point(|&(place, _)| place < length);
+        if let Some(&(_, mark)) = self.marks.get(kept) {
+            match &mut self.backend {
+                Backend::Difference(lattice) => lattice.graph.undo(mark),
+                Backend::General { linear, .. } => linear.undo(mark),
+            }
+            self.marks.truncate(kept);
+        }
+    }
+
+    #[inline]
+    fn phase(&self, var: Var) -> Option<bool> {
+        let meaning =
+            self.meanings.get(var.index()).filter(|meaning| meaning.relied_on != [false; 2])?;
+        let holds = match &self.backend {
+            Backend::Difference(lattice) => lattice.graph.holds_now(meaning.bound as usize),
+            Backend::General { linear, inequalities, .. } => {
+                linear.holds_now(inequalities[meaning.bound as usize])
+            }
+        };
+        meaning.relied_on[usize::from(!holds)].then_some(holds)
+    }
+}

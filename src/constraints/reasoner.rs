@@ -1,0 +1,156 @@
+//! Clauses and bounds together: the search with arithmetic as its theory.
+
+use hashbrown::HashMap;
+
+use super::arithmetic::Arithmetic;
+use super::lattice::Lattice;
+use crate::logic::{Bound, Canonical, Domain, Number, Shifted, Term, VarId};
+use crate::search::{Lit, Solver};
+
+/// Each pair of a variable and a shift is one unknown. Variable `v + n * count` is a further copy
+/// of variable `v` out of `count`, with the same domain.
+pub(crate) struct Reasoner {
+    pub solver: Solver<Arithmetic>,
+    domains: Vec<Domain>,
+    unknowns: HashMap<Shifted, u32>,
+    /// For each sum, its bounds' numbers and literals, from the strongest to the weakest.
+    ladders: HashMap<Term, Vec<(u32, Lit)>>,
+    bounds: Vec<Bound>,
+}
+
+/// The values of a model. An unknown that no bound mentions is 0.
+pub(crate) struct Values<'a> {
+    unknowns: &'a HashMap<Shifted, u32>,
+    values: Vec<Number>,
+}
+
+impl Values<'_> {
+    pub fn of(&self, shifted: Shifted) -> Number {
+        self.unknowns
+            .get(&shifted)
+            .map_or(Number::ZERO, |&unknown| self.values[unknown as usize].clone())
+    }
+}
+
+impl Reasoner {
+    /// For bounds like `samples`, up to a renaming that keeps domains, and for equalities between
+    /// two unknowns of one domain. The constraint graph serves if it can.
+    pub fn for_bounds<'a>(
+        samples: impl Iterator<Item = &'a Bound> + Clone,
+        domains: &[Domain],
+    ) -> Reasoner {
+        Reasoner::new(Lattice::fitting(samples, domains), domains)
+    }
+
+    /// For any linear bounds.
+    pub fn general(domains: &[Domain]) -> Reasoner {
+        Reasoner::new(None, domains)
+    }
+
+    fn new(lattice: Option<Lattice>, domains: &[Domain]) -> Reasoner {
+        let solver = Solver::new(Arithmetic::new(lattice));
+        Reasoner {
+            solver,
+            domains: domains.to_vec(),
+            unknowns: HashMap::new(),
+            ladders: HashMap::new(),
+            bounds: Vec::new(),
+        }
+    }
+
+    /// Copy number `copy` of a variable; copy 0 is the variable itself.
+    pub fn copy_of(&self, var: VarId, copy: usize) -> VarId {
+        VarId(var.0 + (copy * self.domains.len()) as u32)
+    }
+
+    pub fn is_integer(&self, var: VarId) -> bool {
+        self.domain(var) == Domain::Int
+    }
+
+    /// The literal of a bound. It is binding only with the signs that are passed to `rely_on`.
+    pub fn literal(&mut self, bound: Bound) -> Lit {
+        match bound.canonical(|var| self.is_integer(var)) {
+            Canonical::Constant(value) => Lit::TRUE.signed(value),
+            Canonical::Literal(bound, sign) => self.canonical_literal(bound).signed(sign),
+        }
+    }
+
+    /// Makes values obey the bound behind `lit` whenever `lit` is true.
+    pub fn rely_on(&mut self, lit: Lit) {
+        if lit.var() != Lit::TRUE.var() {
+            self.solver.retract_decisions();
+            let is_fixed = self.solver.is_fixed(lit);
+            self.solver.theory.rely_on(lit, is_fixed);
+        }
+    }
+
+    /// A literal whose truth makes the values obey `bound`.
+    pub fn demand(&mut self, bound: Bound) -> Lit {
+        let lit = self.literal(bound);
+        self.rely_on(lit);
+        lit
+    }
+
+    /// Makes `term` zero unless a literal of `unless` is true.
+    pub fn demand_zero(&mut self, term: &Term, unless: &[Lit]) {
+        for term in [term.clone(), term.scaled(&-Number::ONE)] {
+            let half = self.demand(Bound::at_most_zero(term));
+            self.solver.add_clause(unless.iter().copied().chain([half]));
+        }
+    }
+
+    /// What a bound's literal says.
+    pub fn meaning(&self, lit: Lit) -> Bound {
+        let bound = &self.bounds[self.solver.theory.bound_of(lit)];
+        if lit.is_positive() {
+            bound.clone()
+        } else {
+            bound.negated().reduced(|var| self.is_integer(var))
+        }
+    }
+
+    /// The values of the model just found.
+    pub fn values(&self) -> Values<'_> {
+        Values { unknowns: &self.unknowns, values: self.solver.theory.values() }
+    }
+
+    /// The negative cycles met since the last call. The first call starts the record.
+    pub fn take_cycles(&mut self) -> Vec<Vec<Lit>> {
+        self.solver.theory.cycles.replace(Vec::new()).unwrap_or_default()
+    }
+
+    fn domain(&self, var: VarId) -> Domain {
+        self.domains[var.index() % self.domains.len()]
+    }
+
+    fn canonical_literal(&mut self, bound: Bound) -> Lit {
+        let ladder = self.ladders.entry(bound.term.with_constant(Number::ZERO)).or_default();
+        let strength = |&(rung, _): &(u32, Lit)| {
+            let rung = &self.bounds[rung as usize];
+            (bound.term.constant(), bound.strict).cmp(&(rung.term.constant(), rung.strict))
+        };
+        let place = match ladder.binary_search_by(strength) {
+            Ok(known) => return ladder[known].1,
+            Err(place) => place,
+        };
+        let lit = self.solver.new_lit();
+        if let Some(&(_, stronger)) = ladder[..place].last() {
+            self.solver.add_clause([!stronger, lit]);
+        }
+        if let Some(&(_, weaker)) = ladder.get(place) {
+            self.solver.add_clause([!lit, weaker]);
+        }
+        ladder.reserve_exact(1);
+        ladder.insert(place, (self.bounds.len() as u32, lit));
+
+        let unknowns: Vec<u32> = bound.variables().map(|shifted| self.unknown(shifted)).collect();
+        self.solver.theory.add_bound(lit, &bound, &unknowns);
+        self.bounds.push(bound);
+        lit
+    }
+
+    fn unknown(&mut self, shifted: Shifted) -> u32 {
+        let domain = self.domain(shifted.var);
+        *self.unknowns.entry(shifted).or_insert_with(|| self.solver.theory.add_unknown(domain))
+    }
+}

@@ -1,0 +1,155 @@
+//! Finite traces, and finite paths through models.
+//!
+//! A fresh proposition, `more`, says that there is a next instant. The formula says nothing about
+//! what follows the first instant without it, so a short trace can be padded to any length.
+
+use super::infinite::refine;
+use super::problem::{Input, Problem};
+use super::schedule::lengths;
+use super::{Outcome, emptiness};
+use crate::automaton::{Lasso, Unrolling};
+use crate::logic::{Number, Reading, Signal, lower};
+use crate::search::{Budget, Entrant, Lit, Query, Stop};
+use crate::witness::Shape;
+
+pub(super) fn decide(input: Input<'_>) -> Outcome {
+    let endings = &Endings::new(input, |more| Reading::Finite { more });
+    let unrolled = Entrant::new("finite trace", 2, |budget| {
+        let Some((unrolling, length)) = endings.search(None, false, budget)? else {
+            return Ok(Some(Outcome::Unsat));
+        };
+        let word = input.word(length).with_model(&unrolling);
+        Ok(Some(input.witness(Shape::Finite, word, 0..length as i32, unrolling.values()).into()))
+    });
+    endings.race(unrolled, |lasso| {
+        let is_last = |letter: &Vec<Lit>| endings.more.is_none_or(|more| !letter.contains(&more));
+        let length = lasso.letters.iter().position(is_last)? + 1;
+        let word = input.word(length).with_letters(0, &lasso.letters, &endings.problem.step);
+        Some(input.witness(Shape::Finite, word, 0..length as i32, |_| Number::ZERO).into())
+    })
+}
+
+pub(super) fn shortest_path(input: Input<'_>, transitions: Option<usize>) -> Outcome {
+    let endings = &Endings::new(input, |more| Reading::Path { more });
+    let unrolled = Entrant::new("shortest path", 2, |budget| {
+        let longest = transitions.map(|transitions| transitions + 1);
+        let Some((unrolling, length)) = endings.search(longest, true, budget)? else {
+            return Ok(Some(Outcome::Unsat));
+        };
+        let word = input.word(length).with_model(&unrolling);
+        Ok(Some(
+            input
+                .witness(Shape::Path, word, input.instants_read(length), unrolling.values())
+                .into(),
+        ))
+    });
+    if transitions.is_some() {
+        return input.race(vec![
+            unrolled,
+            Entrant::new("refinement", 1, |budget| refine(&endings.problem, budget)),
+        ]);
+    }
+    endings.race(unrolled, |_| None)
+}
+
+pub(super) struct Endings<'a> {
+    problem: Problem<'a>,
+    /// `None` if the automaton is so simple that it does not mention it.
+    more: Option<Lit>,
+}
+
+impl<'a> Endings<'a> {
+    pub fn new(input: Input<'a>, reading: impl FnOnce(Signal) -> Reading) -> Endings<'a> {
+        let mut circuit = input.circuit();
+        let more = circuit.fresh_prop();
+        let (root, _) = lower(input.formulas, input.root, reading(more), &mut circuit);
+        let ends = circuit.eventually(!more);
+        let root = circuit.and([root, ends]);
+        let problem = input.problem_of(circuit, root, &[]);
+        Endings { more: problem.marker(more), problem }
+    }
+
+    /// Races `unrolled` with the searches that can show that no length will do. Without
+    /// arithmetic, an accepted word is a trace, and `answer` may turn it into a verdict.
+    fn race(
+        &'a self,
+        unrolled: Entrant<'a, Outcome>,
+        answer: impl Fn(Lasso) -> Option<Outcome> + Copy + Send + 'a,
+    ) -> Outcome {
+        let mut entrants = vec![unrolled];
+        if self.problem.step.has_constraints() {
+            self.problem.input.settings.progress.note_may_not_end();
+            entrants.push(Entrant::new("refinement", 1, |budget| refine(&self.problem, budget)));
+        } else {
+            entrants.extend(emptiness::entrants(&self.problem, answer));
+        }
+        self.problem.input.race(entrants)
+    }
+
+    /// An unrolling whose model is a trace of at most `longest` instants, and that trace's length.
+    pub fn search(
+        &self,
+        longest: Option<usize>,
+        shortest: bool,
+        budget: &mut Budget,
+    ) -> Result<Option<(Unrolling<'_>, usize)>, Stop> {
+        let mut trace = Trace {
+            unrolling: Unrolling::plain(&self.problem.step, longest),
+            more: Vec::new(),
+            too_short: 0,
+        };
+        for length in lengths(longest) {
+            while trace.more.len() < length {
+                let copy = trace.unrolling.extend(self.more.as_slice(), budget)?;
+                trace.more.push(copy.extra.first().copied().unwrap_or(Lit::FALSE));
+            }
+            let found = trace.ending_within(length, budget);
+            self.problem.note(&trace.unrolling);
+            if let Some(length) = found? {
+                let length = if shortest { trace.shorten(length, budget)? } else { length };
+                return Ok(Some((trace.unrolling, length)));
+            } else if trace.unrolling.reasoner.solver.is_contradictory() {
+                break;
+            }
+        }
+        Ok(None)
+    }
+}
+
+struct Trace<'a> {
+    unrolling: Unrolling<'a>,
+    /// By instant.
+    more: Vec<Lit>,
+    /// No trace has this many instants or fewer.
+    too_short: usize,
+}
+
+impl Trace<'_> {
+    /// The length of some trace of at most `length` instants.
+    fn ending_within(&mut self, length: usize, budget: &mut Budget) -> Result<Option<usize>, Stop> {
+        let found = self
+            .unrolling
+            .solve(Query { assumed: &[!self.more[length - 1]], ..Query::default() }, budget)?;
+        let solver = &mut self.unrolling.reasoner.solver;
+        if found {
+            return Ok(self.more.iter().position(|&more| !solver.holds(more)).map(|last| last + 1));
+        }
+        self.more[self.too_short..length].iter().for_each(|&more| solver.add_clause([more]));
+        self.too_short = length;
+        Ok(None)
+    }
+
+    /// Bisects down from a length that works, and leaves a model of the least one.
+    fn shorten(&mut self, mut enough: usize, budget: &mut Budget) -> Result<usize, Stop> {
+        loop {
+            let tried =
+                (self.too_short + enough).div_ceil(2).min(enough - 1).max(self.too_short + 1);
+            if let Some(length) = self.ending_within(tried, budget)? {
+                enough = length;
+                if enough == self.too_short + 1 {
+                    return Ok(enough);
+                }
+            }
+        }
+    }
+}
