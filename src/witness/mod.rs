@@ -12,6 +12,8 @@ mod evaluate;
 mod json;
 mod recurrence;
 mod rounds;
+#[cfg(test)]
+mod tests;
 mod timeline;
 mod trace;
 mod validate;
