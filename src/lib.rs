@@ -94,7 +94,9 @@ mod witness;
 
 pub use api::{Answer, Cancellation, Error, Formula, Model, Options, Parser, Property};
 pub use api::{Builder, Expr, IntoTerm, Term, Trace, Verdict};
+pub use api::{Comparison, Crosscheck, Opinion};
 pub use decide::{Progress, Reason};
 pub use logic::{Domain, Number, Question, Tail};
+pub use smt::{Encoding, Solver};
 pub use syntax::{MAX_BOUND, MAX_INPUT_BYTES, Syntax, SyntaxError};
 pub use witness::{Witness, WitnessError, WitnessKind};

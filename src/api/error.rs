@@ -42,4 +42,10 @@ pub enum Error {
     /// A formula was built from the parts of two builders.
     #[error("a formula mixes parts from two builders")]
     MixedBuilders,
+    /// An SMT-LIB script would be longer than the limit, which is given in MiB.
+    #[error("the SMT-LIB script would be over the limit of {0} MiB; lower the bound")]
+    ScriptTooLarge(usize),
+    /// A cross-check was given no solver or no bound.
+    #[error("a cross-check needs at least one solver and one bound")]
+    NothingToCompare,
 }

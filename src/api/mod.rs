@@ -2,6 +2,7 @@
 
 mod answer;
 mod builder;
+mod crosscheck;
 mod error;
 mod eval;
 mod formula;
@@ -9,11 +10,13 @@ mod model;
 mod options;
 mod parser;
 mod property;
+mod smt;
 mod verdict;
 
 pub use answer::Answer;
 pub(crate) use answer::{Asked, Route};
 pub use builder::{Builder, Expr, IntoTerm, Term};
+pub use crosscheck::{Comparison, Crosscheck, Opinion};
 pub use error::Error;
 pub(crate) use eval::Evaluation;
 pub use eval::Trace;

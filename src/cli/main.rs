@@ -6,9 +6,11 @@
 
 mod check;
 mod completions;
+mod crosscheck;
 mod eval;
 mod reach;
 mod sat;
+mod smt;
 mod valid;
 
 mod arguments;
@@ -51,6 +53,8 @@ enum Command {
     Reach(reach::Arguments),
     Check(check::Arguments),
     Eval(eval::Arguments),
+    Smt(smt::Arguments),
+    Crosscheck(crosscheck::Arguments),
     Completions(completions::Arguments),
 }
 
@@ -61,6 +65,8 @@ fn main() {
         Command::Reach(arguments) => reach::run(arguments),
         Command::Check(arguments) => check::run(arguments),
         Command::Eval(arguments) => eval::run(arguments),
+        Command::Smt(arguments) => smt::run(arguments),
+        Command::Crosscheck(arguments) => crosscheck::run(arguments),
         Command::Completions(arguments) => completions::run(arguments),
     };
     status.exit()
