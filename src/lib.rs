@@ -23,6 +23,7 @@
 //! | --- | --- | --- |
 //! | Can it hold? | [`Formula::sat`] | `Sat`, `Unsat` |
 //! | Must it hold? | [`Formula::valid`] | `Valid`, `Invalid` |
+//! | Which parts conflict? | [`Formula::core`] | `Sat`, `Unsat` with a [`Core`] |
 //! | Does this trace satisfy it? | [`Formula::eval`], [`Property::eval`] | `True`, `False` |
 //! | Can the model get there? | [`Property::reach`] | `Reachable`, `Unreachable` |
 //! | Does every run, or some run, satisfy it? | [`Property::check`], [`Property::check_exists`] | `Holds`, `Fails` |
@@ -93,7 +94,7 @@ mod syntax;
 mod witness;
 
 pub use api::{Answer, Cancellation, Error, Formula, Model, Options, Parser, Property};
-pub use api::{Builder, Expr, IntoTerm, Term, Trace, Verdict};
+pub use api::{Builder, Core, CorePart, Expr, IntoTerm, Term, Trace, Verdict};
 pub use api::{Comparison, Crosscheck, Opinion};
 pub use decide::{Progress, Reason};
 pub use logic::{Domain, Number, Question, Tail};

@@ -3,8 +3,8 @@
 use std::collections::BTreeSet;
 use std::fmt;
 
-use super::{Evaluation, Verdict};
-use crate::decide::{Outcome, Reason};
+use super::{Core, Evaluation, Verdict};
+use crate::decide::{Outcome, Progress, Reason};
 use crate::logic::Question;
 use crate::report;
 use crate::witness::Witness;
@@ -71,6 +71,7 @@ pub struct Answer {
     pub(super) reason: Option<Reason>,
     pub(super) witness: Option<Box<Witness>>,
     pub(crate) route: Option<Route>,
+    pub(super) core: Option<Core>,
     pub(super) partial_bound: Option<usize>,
     pub(super) warnings: Vec<String>,
 }
@@ -83,6 +84,7 @@ impl Answer {
             reason: None,
             witness: None,
             route: None,
+            core: None,
             partial_bound: None,
             warnings: Vec::new(),
         }
@@ -99,6 +101,11 @@ impl Answer {
                 Answer { reason: Some(reason), ..Answer::bare(asked, Verdict::Unknown) }
             }
         }
+    }
+
+    /// Adds to `Unknown` how far the run got.
+    pub(super) fn with_progress(self, progress: &Progress) -> Answer {
+        Answer { partial_bound: self.reason.as_ref().and(progress.partial_bound()), ..self }
     }
 
     /// The result in one word.
@@ -135,6 +142,11 @@ impl Answer {
     /// For a witness that goes through a model, the name of its state at each instant.
     pub fn states(&self) -> Option<&[String]> {
         self.route.as_ref().map(|route| &route.visited[..])
+    }
+
+    /// The conflicting parts, if [`Formula::core`](crate::Formula::core) answered `Unsat`.
+    pub fn core(&self) -> Option<&Core> {
+        self.core.as_ref()
     }
 
     /// With [`Verdict::Unknown`], the largest K at which a k-partial witness or counterexample

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::str::FromStr;
 
-use super::{Answer, Asked, Error, Options, Parser, Verdict};
+use super::{Answer, Asked, Error, Options, Parser};
 use crate::decide::{self, Settings};
 use crate::logic::{FormulaId, Formulas, Question, Specification, Statement};
 use crate::syntax;
@@ -72,11 +72,7 @@ pub(super) fn search(
     settings: &Settings,
 ) -> Answer {
     let outcome = decide::satisfiable(formulas, root, question, settings);
-    let mut answer = Answer::new(asked(question), outcome);
-    if answer.verdict == Verdict::Unknown {
-        answer.partial_bound = settings.progress.partial_bound();
-    }
-    answer
+    Answer::new(asked(question), outcome).with_progress(&settings.progress)
 }
 
 impl FromStr for Formula {

@@ -2,6 +2,7 @@
 
 mod answer;
 mod builder;
+mod core;
 mod crosscheck;
 mod error;
 mod eval;
@@ -13,6 +14,7 @@ mod property;
 mod smt;
 mod verdict;
 
+pub use self::core::{Core, CorePart};
 pub use answer::Answer;
 pub(crate) use answer::{Asked, Route};
 pub use builder::{Builder, Expr, IntoTerm, Term};

@@ -21,11 +21,6 @@ pub fn run(Arguments { shell }: Arguments) -> Status {
     // clap_complete panics when a write fails, so it gets a buffer.
     let mut script = Vec::new();
     clap_complete::generate(shell, &mut Cli::command(), "cltlb", &mut script);
-    match output::print(&String::from_utf8_lossy(&script)) {
-        Ok(_) => Status::Success,
-        Err(failure) => {
-            crate::failure::tell(failure.rendered());
-            Status::BadInput
-        }
-    }
+    let printed = output::print(&String::from_utf8_lossy(&script));
+    printed.map_or_else(|failure| failure.report(false), |_| Status::Success)
 }

@@ -1,5 +1,6 @@
 //! Takes replies to stdout or the `-o` file, and works out the exit status.
 
+use std::path::Path;
 use std::time::Instant;
 
 use cltlb::{Reason, Verdict};
@@ -27,9 +28,9 @@ impl Delivery {
     pub fn new(plan: &'static Plan, verdicts: &[Verdict]) -> Result<Delivery, Failure> {
         let common = &plan.common;
         let expected = common.expect.as_deref().map(|word| expected(word, verdicts)).transpose()?;
-        let inputs = plan.inputs.all().filter_map(Source::path);
+        let inputs = plan.inputs.all().filter_map(Source::file_behind);
         let inputs = inputs.chain(common.other_inputs.iter().map(AsRef::as_ref));
-        let path = common.output.as_deref().filter(|path| path.as_os_str() != "-");
+        let path = common.output.as_deref().filter(|path| !is_stdout(path));
         Ok(Delivery {
             plan,
             started: Instant::now(),
@@ -115,6 +116,10 @@ impl Delivery {
             Ending::Crashed => Status::Crashed.exit(),
         }
     }
+}
+
+fn is_stdout(path: &Path) -> bool {
+    path == Path::new("-") || path == Path::new("/dev/stdout")
 }
 
 fn expected(word: &str, verdicts: &[Verdict]) -> Result<Verdict, Failure> {

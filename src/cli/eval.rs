@@ -30,7 +30,7 @@ pub struct Arguments {
 
 pub fn run(Arguments { trace, mut common }: Arguments) -> Status {
     let source = Source::from_path(&trace);
-    common.other_inputs.extend(source.path().map(PathBuf::from));
+    common.other_inputs.extend(source.file_behind().map(PathBuf::from));
     // Standard input can be read only once, however many formulas there are.
     let saved = OnceLock::new();
     runner::run(common, &[Verdict::True, Verdict::False], move |task| {

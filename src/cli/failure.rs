@@ -4,6 +4,7 @@ use std::fmt::Display;
 use std::io::{IsTerminal, Write};
 
 use cltlb::Error;
+use serde::Serialize;
 
 /// How a command ended. Of several inputs, the one latest in this order sets the exit status.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -30,15 +31,22 @@ impl Status {
     }
 }
 
-/// Why an input, or the whole command line, got no answer.
-#[derive(Clone, Debug)]
+/// Why an input, or the whole command line, got no answer. It serializes as its JSON object.
+#[derive(Clone, Debug, Serialize)]
 pub struct Failure {
-    /// One line, for JSON and for lists of inputs.
+    #[serde(rename = "error")]
     pub message: String,
-    /// The line and column of a syntax error.
-    pub position: Option<(usize, usize)>,
+    #[serde(flatten)]
+    position: Option<Position>,
     /// What stderr shows instead of the message, such as a source line with a caret.
+    #[serde(skip)]
     rendering: Option<String>,
+}
+
+#[derive(Clone, Copy, Debug, Serialize)]
+struct Position {
+    line: usize,
+    column: usize,
 }
 
 impl Failure {
@@ -51,16 +59,33 @@ impl Failure {
         match error {
             Error::Syntax(error) => Failure {
                 message: format!("{name}: {error}"),
-                position: Some((error.line(), error.column())),
+                position: Some(Position { line: error.line(), column: error.column() }),
                 rendering: Some(error.render(name, wants_color())),
             },
             error => Failure::new(format!("{name}: {}", Failure::from(error).message)),
         }
     }
 
+    /// A command line that clap refused.
+    pub fn of_usage(error: &clap::Error) -> Failure {
+        let plain = error.render().to_string();
+        let words = plain.split("\n\n").next().unwrap_or_default().split_whitespace();
+        let message = words.skip_while(|word| *word == "error:").collect::<Vec<_>>().join(" ");
+        Failure { rendering: Some(plain.trim_end().to_owned()), ..Failure::new(message) }
+    }
+
     /// The text for stderr, without a final newline.
     pub fn rendered(&self) -> String {
         self.rendering.clone().unwrap_or_else(|| format!("error: {}", self.message))
+    }
+
+    /// Reports a failure of the whole command: on stderr, and with `json` on stdout too.
+    pub fn report(&self, json: bool) -> Status {
+        tell(self.rendered());
+        if json && let Ok(line) = serde_json::to_string(self) {
+            let _ = writeln!(std::io::stdout(), "{line}");
+        }
+        Status::BadInput
     }
 }
 

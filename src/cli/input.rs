@@ -30,11 +30,16 @@ impl Source {
         }
     }
 
-    pub fn path(&self) -> Option<&Path> {
+    fn path(&self) -> Option<&Path> {
         match self {
             Source::File(path) => Some(path),
             Source::Stdin | Source::Inline(_) => None,
         }
+    }
+
+    /// The file that is read, which for standard input may be one that the shell redirected.
+    pub fn file_behind(&self) -> Option<&Path> {
+        if *self == Source::Stdin { Some(Path::new("/dev/stdin")) } else { self.path() }
     }
 
     pub fn has_model_extension(&self) -> bool {

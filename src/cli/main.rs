@@ -6,6 +6,7 @@
 
 mod check;
 mod completions;
+mod core;
 mod crosscheck;
 mod eval;
 mod reach;
@@ -50,6 +51,7 @@ struct Cli {
 enum Command {
     Sat(sat::Arguments),
     Valid(valid::Arguments),
+    Core(core::Arguments),
     Reach(reach::Arguments),
     Check(check::Arguments),
     Eval(eval::Arguments),
@@ -58,10 +60,21 @@ enum Command {
     Completions(completions::Arguments),
 }
 
+/// Ends the process on a usage error, which a caller who asked for JSON gets as JSON too.
+fn parse_arguments() -> Cli {
+    Cli::try_parse().unwrap_or_else(|error| {
+        if error.use_stderr() && std::env::args_os().any(|word| word == "--json") {
+            failure::Failure::of_usage(&error).report(true).exit()
+        }
+        error.exit()
+    })
+}
+
 fn main() {
-    let status = match Cli::parse().command {
+    let status = match parse_arguments().command {
         Command::Sat(arguments) => sat::run(arguments),
         Command::Valid(arguments) => valid::run(arguments),
+        Command::Core(arguments) => core::run(arguments),
         Command::Reach(arguments) => reach::run(arguments),
         Command::Check(arguments) => check::run(arguments),
         Command::Eval(arguments) => eval::run(arguments),

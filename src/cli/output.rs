@@ -56,7 +56,7 @@ fn cannot_write(path: &Path, error: io::Error) -> Failure {
 fn replaceable(path: &Path) -> io::Result<Option<PathBuf>> {
     // These lead to a regular file when the shell redirects them, and that file is not ours.
     let is_descriptor =
-        ["/dev/stdout", "/dev/stderr", "/dev/fd"].iter().any(|p| path.starts_with(p));
+        ["/dev/stderr", "/dev/fd", "/proc/self/fd"].iter().any(|p| path.starts_with(p));
     match fs::metadata(path) {
         Ok(found) if found.is_dir() => Err(io::ErrorKind::IsADirectory.into()),
         Ok(found) if is_descriptor || !found.is_file() => Ok(None),

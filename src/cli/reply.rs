@@ -53,24 +53,9 @@ struct GivenUp {
     verdict: &'static str,
     question: Option<&'static str>,
     bound: Option<usize>,
+    meaning: String,
     reason: String,
     partial_bound: Option<usize>,
-}
-
-#[derive(Serialize)]
-pub struct Refusal<'a> {
-    error: &'a str,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    line: Option<usize>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    column: Option<usize>,
-}
-
-impl Refusal<'_> {
-    pub fn new(failure: &Failure) -> Refusal<'_> {
-        let (line, column) = failure.position.unzip();
-        Refusal { error: &failure.message, line, column }
-    }
 }
 
 impl Task {
@@ -106,23 +91,25 @@ impl Task {
     pub fn give_up(&self, reason: &Reason) -> Reply {
         let (question, bound) = self.announced().unzip();
         let partial_bound = self.progress.partial_bound();
+        let mut meaning = format!("No verdict, because {reason}.");
+        meaning
+            .extend(partial_bound.map(|k| format!(" The partial question is SAT up to K = {k}.")));
         let json = GivenUp {
             verdict: Verdict::Unknown.name(),
             question,
             bound: bound.flatten(),
+            meaning,
             reason: reason.to_string(),
             partial_bound,
         };
-        let known = partial_bound.map(|k| format!("The partial question is SAT up to K = {k}.\n"));
-        let text = || format!("UNKNOWN\nNo verdict: {reason}.\n{}", known.unwrap_or_default());
-        self.reply(Verdict::Unknown, &json, text)
+        self.reply(Verdict::Unknown, &json, || format!("{}\n{}\n", json.verdict, json.meaning))
     }
 
     /// The reply for an input that got no answer. The cause goes to stderr.
     pub fn refuse(&self, failure: &Failure, status: Status) -> Reply {
         tell(failure.rendered());
         let body = match (self.plan.common.json, self.plan.is_list()) {
-            (true, _) => self.json_line(&Refusal::new(failure)),
+            (true, _) => self.json_line(failure),
             (false, true) => format!("{}: ERROR\n", self.subject.name()),
             (false, false) => String::new(),
         };

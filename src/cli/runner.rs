@@ -8,12 +8,12 @@ use cltlb::{Reason, Verdict};
 
 use crate::arguments::{Common, Format};
 use crate::delivery::Delivery;
-use crate::failure::{Failure, Status, tell};
+use crate::failure::{Failure, Status};
 use crate::input::Source;
-use crate::reply::{Refusal, Reply};
+use crate::reply::Reply;
 use crate::task::{Plan, Task};
 use crate::watchdog::{Ending, supervise};
-use crate::{machine, output, progress};
+use crate::{machine, progress};
 
 type Job = dyn Fn(&Task) -> Result<Reply, Failure> + Sync;
 
@@ -29,13 +29,7 @@ pub fn run(
     let json = common.json;
     // Abandoned work may outlive this call, and the process ends right after it.
     let job: &'static Job = Box::leak(Box::new(job));
-    run_all(common, verdicts, job).unwrap_or_else(|failure| {
-        tell(failure.rendered());
-        if json && let Ok(line) = serde_json::to_string(&Refusal::new(&failure)) {
-            let _ = output::print(&(line + "\n"));
-        }
-        Status::BadInput
-    })
+    run_all(common, verdicts, job).unwrap_or_else(|failure| failure.report(json))
 }
 
 fn run_all(common: Common, verdicts: &[Verdict], job: &'static Job) -> Result<Status, Failure> {

@@ -31,6 +31,10 @@ impl Serialize for Answer {
         if !self.warnings().is_empty() {
             map.serialize_entry("warnings", self.warnings())?;
         }
+        if let Some(core) = self.core() {
+            map.serialize_entry("core", core.parts())?;
+            map.serialize_entry("minimal", &core.doubt().is_none())?;
+        }
         if let Some(states) = self.states() {
             map.serialize_entry("states", states)?;
         }

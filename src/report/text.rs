@@ -1,17 +1,23 @@
 //! An answer as text: the verdict alone on the first line, then its meaning and its witness.
 
 use super::meaning;
-use super::table::Table;
-use crate::api::Answer;
+use super::table::{Table, printable};
+use crate::api::{Answer, Core, CorePart};
 use crate::logic::Tail;
 use crate::witness::{Shape, Witness, WitnessKind};
 
 /// Sentences are wrapped here even on a wider terminal.
 pub(crate) const PROSE_WIDTH: usize = 100;
+/// So much of a conflicting part is shown however long its name.
+const LEAST_FORMULA_CHARS: usize = 20;
 
 pub(crate) fn text(answer: &Answer, width: usize) -> String {
     let prose = |text: &str| wrapped(text, width.min(PROSE_WIDTH));
     let mut out = format!("{}\n{}", answer.verdict(), prose(&meaning(answer)));
+    if let Some(core) = answer.core() {
+        out += &format!("\n{}", prose(&core_heading(core)));
+        out.extend(core.parts().iter().map(|part| core_line(part, width)));
+    }
     if let Some(witness) = answer.witness() {
         let (table, is_whole) = Table::new(witness, answer.route.as_ref()).render(width);
         out += &format!("\n{table}");
@@ -24,6 +30,26 @@ pub(crate) fn text(answer: &Answer, width: usize) -> String {
         }
     }
     out
+}
+
+fn core_heading(core: &Core) -> String {
+    match (core.parts().len(), core.doubt()) {
+        (1, None) => "This part cannot hold, even alone:".to_owned(),
+        (count, None) => format!("These {count} parts conflict, and each is needed for that:"),
+        (_, Some(doubt)) => format!("These parts conflict. Some may not be needed, since {doubt}:"),
+    }
+}
+
+fn core_line(part: &CorePart, width: usize) -> String {
+    let place = part.line().map(|line| format!("line {line}: ")).unwrap_or_default();
+    let name = part.name().map(|name| format!("{}: ", printable(name))).unwrap_or_default();
+    let room =
+        width.saturating_sub(2 + place.len() + name.chars().count()).max(LEAST_FORMULA_CHARS);
+    let mut formula = part.formula().to_owned();
+    if formula.chars().count() > room {
+        formula = formula.chars().take(room - 3).chain("...".chars()).collect();
+    }
+    format!("  {place}{name}{formula}\n")
 }
 
 /// How the witness goes on after the table.

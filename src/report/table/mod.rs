@@ -16,9 +16,10 @@ const MAX_CELL_CHARS: usize = 24;
 /// A trace that converges or accelerates is shown for this many rounds.
 const ROUNDS_SHOWN: usize = 6;
 const GAP: &str = "...";
-/// What two gaps and two bars take, with their spacing.
-const MARKS_WIDTH: usize = 2 * (GAP.len() + SPACING.len()) + 2 * (1 + SPACING.len());
 const SPACING: &str = "  ";
+const BARS_WIDTH: usize = 2 * (SPACING.len() + 1);
+/// There is at most a gap before the loop, one inside it and one after it.
+const GAPS_WIDTH: usize = 3 * (SPACING.len() + GAP.len());
 
 /// Every instant about which the witness has something to show.
 pub(super) fn instants(witness: &Witness) -> Range<i64> {
@@ -92,7 +93,11 @@ impl<'a> Table<'a> {
         let drifts = self.column(Table::drift_cell);
         let drifts = drifts[1..].iter().any(|cell| !cell.is_empty()).then_some(drifts);
         let taken = column_width(&names) + drifts.as_ref().map_or(0, |c| spaced_width(c));
-        let chosen = self.choose(width.saturating_sub(taken + MARKS_WIDTH));
+        let room = width.saturating_sub(taken + BARS_WIDTH);
+        let mut chosen = self.choose(room);
+        if chosen.len() < instants(self.witness).count() {
+            chosen = self.choose(room.saturating_sub(GAPS_WIDTH));
+        }
         let mut columns = self.with_marks(chosen);
         columns.extend(drifts);
         let mut out = lay_out(&names, &columns);
@@ -131,28 +136,21 @@ impl<'a> Table<'a> {
     /// The chosen columns, with gaps where instants are left out and bars around the loop.
     fn with_marks(&self, chosen: BTreeMap<i64, Column>) -> Vec<Column> {
         let mark = |text: &str| vec![text.to_owned(); self.rows.len()];
+        let edges = self.witness.loop_start().map(|first| [first, self.witness.length]);
+        // Each piece covers a range of instants. A bar covers none, and sorts before its instant.
+        let bars = edges.into_iter().flatten().map(|edge| (edge as i64, edge as i64, mark("|")));
+        let values = chosen.into_iter().map(|(instant, column)| (instant, instant + 1, column));
+        let mut pieces: Vec<_> = bars.chain(values).collect();
+        pieces.sort_by_key(|&(start, end, _)| (start, end));
+
         let all = instants(self.witness);
-        let bars =
-            self.witness.loop_start().map(|first| [first as i64, self.witness.length as i64]);
-        let mut columns = Vec::new();
-        let mut due = all.start;
-        for (instant, column) in
-            chosen.into_iter().map(|(i, c)| (i, Some(c))).chain([(all.end, None)])
-        {
-            for bar in bars
-                .into_iter()
-                .flatten()
-                .filter(|bar| (due..=instant).contains(bar))
-                .collect::<Vec<_>>()
-            {
-                columns.extend((due < bar).then(|| mark(GAP)));
-                columns.push(mark("|"));
-                due = bar;
-            }
-            columns.extend((due < instant).then(|| mark(GAP)));
-            columns.extend(column);
-            due = instant + 1;
+        let (mut columns, mut due) = (Vec::new(), all.start);
+        for (start, end, column) in pieces {
+            columns.extend((due < start).then(|| mark(GAP)));
+            columns.push(column);
+            due = end;
         }
+        columns.extend((due < all.end).then(|| mark(GAP)));
         columns
     }
 
@@ -239,3 +237,6 @@ fn lay_out(names: &[String], columns: &[Column]) -> String {
     }
     out
 }
+
+#[cfg(test)]
+mod tests;

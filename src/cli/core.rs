@@ -1,0 +1,32 @@
+//! `cltlb core`.
+
+use cltlb::Verdict;
+
+use crate::arguments::{Common, QuestionArgs, Style};
+use crate::failure::Status;
+use crate::runner;
+
+/// Which statements conflict? UNSAT with a minimal set of them, SAT or UNKNOWN
+#[derive(clap::Args)]
+#[command(after_help = "\
+A named statement is kept or dropped whole. Any other is split into its top-level conjuncts.
+
+Examples:
+  cltlb core requirements.cltl
+  cltlb core -k 20 requirements.cltl            for the partial question
+  cltlb core -f 'G x > 0 & F p & F x < 0'")]
+pub struct Arguments {
+    #[command(flatten)]
+    question: QuestionArgs,
+    #[command(flatten)]
+    common: Common,
+    #[command(flatten)]
+    style: Style,
+}
+
+pub fn run(Arguments { question, common, style }: Arguments) -> Status {
+    runner::run(common.styled(style), &[Verdict::Sat, Verdict::Unsat], move |task| {
+        let (formula, options) = task.ask(&question)?;
+        Ok(task.answer(&formula.core(&options)?))
+    })
+}
