@@ -1,6 +1,6 @@
 //! Two expressions to the atom that compares them.
 
-use super::terms::{Entry, Expression};
+use super::expressions::{Entry, Expression};
 use super::{Arithmetic, Builder, ExpressionId, Operand, Shift};
 use crate::logic::{Atom, FormulaId, Number, Relation, Shifted, Span, Term};
 use crate::syntax::error::{Fault, Place};
@@ -36,18 +36,6 @@ impl Builder {
         let summands = self.merge(sum.summands, left.place.to(right.place))?;
         let term = Term::new(summands, sum.constant);
         Ok(self.formulas.constraint(Atom { term, relation, strong: sum.strong, weak: sum.weak }))
-    }
-
-    /// Makes variables of the names in an expression that can only be a term.
-    pub fn settle_term(&mut self, operand: Operand) -> Result<(), Fault> {
-        let super::Value::Expression(mut id) = operand.value else { return Ok(()) };
-        loop {
-            match self.visit(id, operand.place)?.expression {
-                Expression::Shifted(Shift::Operator, _, inner) => id = inner,
-                Expression::Name(_) => return Ok(()),
-                _ => return self.collect(id, Number::ONE, operand.place, &mut Sum::default()),
-            }
-        }
     }
 
     fn collect(

@@ -4,6 +4,7 @@
 //! So whatever could be a term stays an expression in `Scope` until its use decides.
 
 mod bounded;
+mod expressions;
 mod linear;
 mod names;
 mod terms;
@@ -13,8 +14,9 @@ use super::limits::Allowance;
 use crate::logic::{Binary, FormulaId, Formulas, Node, Unary};
 
 pub(super) use bounded::{Interval, instants};
+use expressions::ExpressionId;
 pub(super) use names::{NameId, Scope, Sort};
-pub(super) use terms::{Arithmetic, ExpressionId, Shift};
+pub(super) use terms::{Arithmetic, Shift};
 
 /// Notes beyond this number are only counted.
 const MAX_NOTES: usize = 10;

@@ -2,7 +2,7 @@
 
 use hashbrown::HashMap;
 
-use super::terms::Expressions;
+use super::expressions::Expressions;
 use super::{Builder, Operand, Value};
 use crate::logic::{Domain, PropId, Symbol, VarId};
 use crate::syntax::error::{Fault, Place, quoted};
@@ -114,7 +114,8 @@ impl Builder {
         let name = self.scope.intern(text);
         let is_inherited = self.scope.inherited.is_some_and(|count| (name.0 as usize) < count);
         let entry = self.scope.entry(name);
-        if std::mem::replace(&mut entry.is_declared, true) {
+        let is_state_or_label = sort == Sort::Abbreviation && entry.symbol.is_some();
+        if std::mem::replace(&mut entry.is_declared, true) || is_state_or_label {
             let problem =
                 if is_inherited { "already belongs to the model" } else { "is declared twice" };
             return Err(Fault::new(place, format!("{} {problem}", quoted(text)))
@@ -129,10 +130,17 @@ impl Builder {
         Ok(name)
     }
 
-    /// Makes a declared abbreviation stand for `value`, which was parsed since `temporal` was cleared.
-    pub fn define(&mut self, name: NameId, value: Value) {
+    /// Makes a declared abbreviation stand for `value`, parsed since `temporal` was cleared.
+    pub fn define(&mut self, name: NameId, value: Value) -> Result<(), Fault> {
+        if let Value::Expression(_) = value {
+            // Even if the abbreviation is never used, the names in a term are variables.
+            for (name, place) in self.scope.expressions.new_names_in_term() {
+                self.variable(name, place)?;
+            }
+        }
         self.keep_expressions();
         self.scope.entry(name).definition = Some((value, self.temporal.is_some()));
+        Ok(())
     }
 
     pub fn proposition(&mut self, name: NameId, place: Place) -> Result<PropId, Fault> {

@@ -1,9 +1,10 @@
-//! Expressions: terms as written, some of which may turn out to be formulas.
+//! Building expressions, and taking one as a term, a constant or a formula.
 //!
 //! Only constants are worked out on the way up. Sums are flattened once, from the top, when they
 //! are compared, so that no shape of term takes more than linear time.
 
-use super::{Builder, NameId, Operand, Value};
+use super::expressions::{Entry, Expression};
+use super::{Builder, ExpressionId, NameId, Operand, Value};
 use crate::logic::{FormulaId, Number, Unary};
 use crate::syntax::error::{Fault, Place};
 use crate::syntax::limits::MAX_DIGITS;
@@ -27,56 +28,6 @@ pub(in crate::syntax) enum Shift {
     Weak,
 }
 
-#[derive(Clone, Copy, Debug)]
-pub(in crate::syntax) struct ExpressionId(u32);
-
-#[derive(Clone, Debug)]
-pub(super) enum Expression {
-    Name(NameId),
-    Constant(Number),
-    /// `0` or `1` as written, which may stand for a truth value.
-    Bit(bool),
-    Shifted(Shift, i32, ExpressionId),
-    Scaled(Number, ExpressionId),
-    Sum(ExpressionId, ExpressionId),
-}
-
-#[derive(Clone, Debug)]
-pub(super) struct Entry {
-    pub expression: Expression,
-    pub place: Place,
-    /// The entry that holds the value, if there are no variables.
-    constant: Option<ExpressionId>,
-}
-
-#[derive(Clone, Debug, Default)]
-pub(super) struct Expressions {
-    entries: Vec<Entry>,
-    /// Entries before this one belong to abbreviations.
-    kept: usize,
-}
-
-impl Expressions {
-    fn add(&mut self, expression: Expression, place: Place) -> ExpressionId {
-        let id = ExpressionId(self.entries.len() as u32);
-        let constant = match expression {
-            Expression::Constant(_) | Expression::Bit(_) => Some(id),
-            Expression::Shifted(_, _, operand) => self.entries[operand.0 as usize].constant,
-            _ => None,
-        };
-        self.entries.push(Entry { expression, place, constant });
-        id
-    }
-
-    pub fn constant(&self, id: ExpressionId) -> Option<Number> {
-        match &self.entries[self.entries[id.0 as usize].constant?.0 as usize].expression {
-            Expression::Constant(value) => Some(value.clone()),
-            Expression::Bit(bit) => Some(Number::from(i64::from(*bit))),
-            _ => None,
-        }
-    }
-}
-
 impl Builder {
     fn expression(&mut self, expression: Expression, place: Place) -> Operand {
         Operand { value: Value::Expression(self.scope.expressions.add(expression, place)), place }
@@ -88,19 +39,18 @@ impl Builder {
 
     /// Keeps the expressions so far for good, since an abbreviation stands for one of them.
     pub fn keep_expressions(&mut self) {
-        self.scope.expressions.kept = self.scope.expressions.entries.len();
+        self.scope.expressions.keep();
     }
 
     /// Frees the expressions that are not kept, none of which may be used again.
     pub fn release_expressions(&mut self) {
-        let expressions = &mut self.scope.expressions;
-        expressions.entries.truncate(expressions.kept);
+        self.scope.expressions.release();
     }
 
     /// Reads an expression. One that belongs to an abbreviation costs, and is blamed on `user`.
     pub(super) fn visit(&mut self, id: ExpressionId, user: Place) -> Result<Entry, Fault> {
-        let mut entry = self.scope.expressions.entries[id.0 as usize].clone();
-        if (id.0 as usize) < self.scope.expressions.kept {
+        let mut entry = self.scope.expressions.entry(id).clone();
+        if self.scope.expressions.is_kept(id) {
             self.spend(1, "abbreviated terms", user)?;
             entry.place = user;
         }
@@ -157,10 +107,7 @@ impl Builder {
                 "formulas are joined with `&`, `|` or `<->`, and only `X` and `Y` apply to terms",
             ));
         };
-        let entry = &self.scope.expressions.entries[id.0 as usize];
-        if let (Expression::Shifted(Shift::Operator, ..), Some(_)) =
-            (&entry.expression, entry.constant)
-        {
+        if self.scope.expressions.is_shifted_constant(id) {
             let note = "this shift applies to the constant alone, and so has no effect; \
                         put parentheses around what is to be shifted";
             self.note(operand.place, note);
@@ -183,10 +130,13 @@ impl Builder {
         };
         let mut shifts = Vec::new();
         let innermost = loop {
-            let Entry { expression, place, .. } = self.visit(id, operand.place)?;
+            let Entry { expression, place, formula, .. } = self.visit(id, operand.place)?;
+            if let Some(formula) = formula {
+                break self.add(self.formulas.node(formula), place);
+            }
             match expression {
                 Expression::Shifted(Shift::Operator, by, inner) => {
-                    shifts.push((by, place));
+                    shifts.push((id, by, place));
                     id = inner;
                 }
                 Expression::Bit(value) => break self.formulas.constant(value),
@@ -206,8 +156,11 @@ impl Builder {
                 }
             }
         };
-        let mut shifts = shifts.into_iter().rev();
-        shifts.try_fold(innermost, |formula, (by, place)| self.shift_formula(by, formula, place))
+        shifts.into_iter().rev().try_fold(innermost, |inner, (id, by, place)| {
+            let formula = self.shift_formula(by, inner, place)?;
+            self.scope.expressions.remember(id, formula);
+            Ok(formula)
+        })
     }
 
     fn shift_formula(

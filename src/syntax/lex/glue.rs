@@ -41,11 +41,23 @@ fn looks_glued(word: &str) -> bool {
     letters > 0 && digits.is_some_and(|rest| rest.bytes().all(|byte| byte.is_ascii_digit()))
 }
 
+/// The word with spaces around its operator, if it is like `pUq` or `wXp`, which are never split.
+fn spaced_infix(word: &str) -> Option<String> {
+    match *word.as_bytes() {
+        [b'w', b'X', name @ b'a'..=b'z'] => Some(format!("wX {}", char::from(name))),
+        [b'a'..=b'z', b'U' | b'R' | b'W' | b'M' | b'S' | b'T', b'a'..=b'z'] => {
+            Some([&word[..1], &word[1..2], &word[2..]].join(" "))
+        }
+        _ => None,
+    }
+}
+
 /// Whether the word could be taken for operators, in a text whose names pass `is_name`.
 pub(in crate::syntax) fn is_ambiguous(word: &str, is_name: impl Fn(&str) -> bool) -> bool {
     operator_letters(word) == word.len()
         || evident_cut(word).is_some()
         || looks_glued(word)
+        || spaced_infix(word).is_some()
         || cuts(word).any(|cut| is_name(&word[cut..]))
 }
 
@@ -53,7 +65,7 @@ pub(in crate::syntax) fn is_ambiguous(word: &str, is_name: impl Fn(&str) -> bool
 #[derive(Default)]
 pub(in crate::syntax) struct Glue<'a> {
     names: HashSet<Cow<'a, str>>,
-    /// Words that start with an operator letter, each with its first place.
+    /// Words that may have operators in them, each with its first place.
     doubtful: HashMap<&'a str, Place>,
     cuts: HashMap<&'a str, usize>,
 }
@@ -65,7 +77,7 @@ impl<'a> Glue<'a> {
 
     pub fn add_word(&mut self, word: &'a str, place: Place) {
         match operator_letters(word) {
-            0 => self.add_name(word.into()),
+            0 if spaced_infix(word).is_none() => self.add_name(word.into()),
             _ => drop(self.doubtful.entry(word).or_insert(place)),
         }
     }
@@ -107,12 +119,10 @@ fn note(word: &str, cut: usize, rest_is_known: bool) -> Option<String> {
         quoted(&(letters + &word[cut..]))
     };
     if cut == 0 {
-        return looks_glued(word).then(|| {
-            let (word, spaced) = (quoted(word), spaced(operator_letters(word)));
-            format!(
-                "{word} is read as a name; write {spaced} for the operator, or declare the name"
-            )
-        });
+        let prefixed = looks_glued(word).then(|| spaced(operator_letters(word)));
+        let spaced = prefixed.or_else(|| spaced_infix(word).as_deref().map(quoted))?;
+        let advice = format!("write {spaced} for the operator, or declare the name");
+        return Some(format!("{} is read as a name; {advice}", quoted(word)));
     }
     // `Hold` beside `old`, and `On` beside `n`, may well be meant as names. `Xx` and `GFup` hardly.
     let is_shift = word.starts_with('X') || (word.starts_with('Y') && looks_glued(word));

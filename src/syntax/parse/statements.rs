@@ -75,8 +75,7 @@ impl Parser<'_, '_> {
                     let help = "`const` names a number; `let` names any term or formula";
                     self.builder.as_constant(definition).map_err(|fault| fault.help(help))?;
                 }
-                self.builder.settle_term(definition)?;
-                self.builder.define(name, definition.value);
+                self.builder.define(name, definition.value)?;
             } else if self.token.kind == Kind::Relation(Relation::Eq) {
                 let help =
                     "a declaration gives no value; state it separately, as in `int x; x = 0;`";

@@ -25,6 +25,15 @@ fn deep_terms_are_read() {
     assert_eq!(formulas.atom(formulas.atoms_of(root)[0]).term.summands().len(), DEEP);
 }
 
+#[test]
+fn long_chains_of_abbreviations_stay_within_the_allowance() {
+    let link = |i: usize| format!("let p{0} = X p{i}; p{0}; let s{0} = s{i} + 1;", i + 1);
+    let text = (0..10_000).map(link).collect::<String>() + "s10000 = 0";
+    let Specification { formulas, statements, .. } = parsed(&text, Syntax::Native).specification;
+    assert_eq!(show(&formulas, statements[9_999].formula), "X ".repeat(10_000) + "p0");
+    assert_eq!(show(&formulas, statements[10_000].formula), "s0 = -10000");
+}
+
 fn doubling(first: &str, operator: &str, times: usize) -> String {
     let step = |index: usize| format!("let a{} = a{index} {operator} a{index};", index + 1);
     format!("let a0 = {first}; {}", (0..times).map(step).collect::<String>())

@@ -90,6 +90,8 @@ fn faulty_models_are_refused() {
             ("state a; initial §b", "no state `b`"),
             ("state a; initial a; §c -> a", "no state `c`"),
             ("state a; state §a", "declared twice"),
+            ("state a; let §a = 1", "declared twice"),
+            ("let then = X p; let q = !then; state a { §then }", "cannot have temporal operators"),
             ("state a [§b] state b", "both a label and a state"),
             ("int c; state §c", "is a variable"),
             ("let a = 1; state §a", "already a `let`"),

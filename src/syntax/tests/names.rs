@@ -37,6 +37,7 @@ fn doubtful_words_get_one_note_each() {
         notes("old & Hold"),
         ["line 1, column 7: `Hold` is read as `H old`; declare or quote it if it is a name"]
     );
+    assert!(notes("G pUq")[0].contains("write `p U q`"));
     assert!(notes("GOto")[0].contains("`G O to`"));
     for plain in ["Grant & Off & OFF", "Xx = x", "GFp", "GFup & up", "bool Fq; Fq", r#""Fq""#] {
         assert_eq!(notes(plain), [""; 0], "{plain}");

@@ -1,12 +1,13 @@
 use super::*;
 use crate::logic::{Atom, Binary, FormulaId, Node, Number, Relation, Shifted, Span, Term, Unary};
 
-const PROPS: [&str; 14] = [
+const PROPS: [&str; 15] = [
     "p",
     "Fp",
     "GFq",
     "X",
     "OFF",
+    "pUq",
     "Grant",
     "XGrant",
     "and",
