@@ -92,7 +92,7 @@ impl Basis {
     /// The ticks for working the basis out, in a round whose turns last `ticks`. Unlike a search,
     /// that work starts afresh each round, so it gets little until it is likely to finish.
     fn allowance(self, system: &System, ticks: u64) -> u64 {
-        let size = system.live_integers().len() as u64;
+        let size = system.live_variables().len() as u64;
         let least = match self {
             Basis::Plain => return u64::MAX,
             Basis::Bounded => size.saturating_pow(2).saturating_mul(100),
@@ -158,7 +158,7 @@ impl Search {
         budget: &mut Budget,
     ) -> Result<Result<Search, Core>, Stop> {
         let mut order = match basis {
-            Basis::Plain => system.live_integers(),
+            Basis::Plain => system.live_variables(),
             Basis::Bounded => system.triangulate(&bounded_rows(&system, budget)?, budget)?,
             Basis::Reduced => system.reduce_basis(budget)?,
         };

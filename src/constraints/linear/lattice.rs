@@ -5,12 +5,14 @@
 //! narrow it is, makes those combinations the last variables (Aardal, Hurkens and Lenstra). All
 //! steps are unimodular, so the weights affect only speed.
 
-use super::system::{Substitution, System};
-use super::value::{Var, coefficient, cost, nearest};
+use super::cube::bounded_rows;
+use super::simplex::Reason;
+use super::system::{Row, Substitution, System};
+use super::value::{Value, Var, coefficient, cost, nearest};
 use crate::logic::Number;
 use crate::search::{Budget, Stop};
 
-/// A row with one bound is taken to be this many times wider than the widest with two.
+/// How many times wider than any bounded direction an unbounded one is taken to be.
 const OPEN_WIDTH: i64 = 1000;
 
 /// The Gram-Schmidt form of a basis: vector `i` is its orthogonal part plus `shares[i][j]` times
@@ -71,12 +73,15 @@ impl Orthogonal {
 impl System {
     /// Reduces the basis of the integer variables, and lists them thinnest first.
     pub fn reduce_basis(&mut self, budget: &mut Budget) -> Result<Vec<Var>, Stop> {
-        let mut basis = self.live_integers();
+        // The reals come first and stay there, so only what they cannot make up for counts.
+        let mut basis = self.live_variables();
+        basis.sort_by_key(|&var| self.integer[var]);
+        let reals = basis.partition_point(|&var| !self.integer[var]);
         let mut form = self.orthogonal(&basis, budget)?;
-        let mut k = 1;
+        let mut k = reals + 1;
         while k < basis.len() {
             let step = cost(&form.squares[k], &form.squares[k - 1]);
-            for j in (0..k).rev() {
+            for j in (reals..k).rev() {
                 let times = nearest(&form.shares[k][j]);
                 if !times.is_zero() {
                     budget.spend(step * (j + 1) / 2)?;
@@ -89,38 +94,73 @@ impl System {
             budget.spend(step * (4 + basis.len()))?;
             if form.swap_if_shorter(k) {
                 basis.swap(k - 1, k);
-                k = (k - 1).max(1);
+                k = (k - 1).max(reals + 1);
             } else {
                 k += 1;
             }
         }
-        basis.reverse();
-        Ok(basis)
+        Ok(basis.drain(reals..).rev().collect())
     }
 
     fn orthogonal(&self, basis: &[Var], budget: &mut Budget) -> Result<Orthogonal, Stop> {
-        let width = |index: usize| Some(self.rows[index].width()?.ceil() + Number::ONE);
-        let widest = self.live_rows().filter_map(|(index, _)| width(index)).max();
-        let open = widest.unwrap_or(Number::ONE) * Number::from(OPEN_WIDTH);
+        let widths = self.widths(budget)?;
+        let widest = widths.iter().flatten().max().unwrap_or(&Number::ONE);
+        let open = widest * Number::from(OPEN_WIDTH);
+        let largest =
+            |row: &Row| row.sum.iter().map(|term| term.1.abs()).fold(Number::ONE, Number::max);
+        let mut places = vec![usize::MAX; self.integer.len()];
         let mut form = Orthogonal::default();
         for (place, &var) in basis.iter().enumerate() {
+            places[var] = place;
             let mut products = vec![Number::ZERO; place];
             // This keeps the form definite where the rows leave a direction free.
-            products.push(Number::ONE / (&open * &open));
+            products.push(Number::ONE);
             for &index in &self.occurrences[var] {
-                let weight = width(index).map_or(Number::ONE, |width| (&open / width).floor());
-                let sum = &self.rows[index].sum;
-                let own = coefficient(sum, var).expect("it occurs there") * &weight * &weight;
-                for (other, factor) in sum {
+                let row = &self.rows[index];
+                let weight = match &widths[index] {
+                    Some(width) => (&open / width).floor(),
+                    None => Number::ONE / largest(row).ceil(),
+                };
+                let own = coefficient(&row.sum, var).expect("it occurs there") * &weight * &weight;
+                for (other, factor) in row.sum.iter().filter(|term| places[term.0] <= place) {
                     budget.spend(cost(&own, factor))?;
-                    if let Ok(other) = basis[..=place].binary_search(other) {
-                        products[other] += &(&own * factor);
-                    }
+                    products[places[*other]] += &(&own * factor);
                 }
             }
             budget.spend(place)?;
             form.push(products, budget)?;
         }
         Ok(form)
+    }
+
+    /// Roughly how far each row's sum can get from its bound, and `None` if there is no end to it.
+    fn widths(&self, budget: &mut Budget) -> Result<Vec<Option<Number>>, Stop> {
+        let mut widths = vec![None; self.rows.len()];
+        let Ok(mut simplex) = self.simplex(|_, _, limit| limit.clone(), budget)? else {
+            return Ok(widths);
+        };
+        for index in bounded_rows(self, budget)? {
+            let row = &self.rows[index];
+            let Some((side, limit)) = row.limits().next().filter(|_| !row.sum.is_empty()) else {
+                continue;
+            };
+            let (var, factor) = simplex.variable_for(&row.sum);
+            let mut width = row.width().map_or(Number::ONE, |width| width.real + Number::ONE);
+            loop {
+                budget.spend(20 * cost(&width, &factor))?;
+                let far = &(limit - &Value::from(&width * side.sign())) * &(Number::ONE / &factor);
+                let mark = simplex.mark();
+                let reached =
+                    simplex.restrict(var, side.times(&factor), &far, Reason::Held).is_ok()
+                        && simplex.check(budget)?.is_none();
+                simplex.undo(mark);
+                if !reached {
+                    break;
+                }
+                width = width * Number::from(4);
+            }
+            widths[index] = Some(width);
+        }
+        Ok(widths)
     }
 }

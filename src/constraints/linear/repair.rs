@@ -17,7 +17,7 @@ use crate::search::{Budget, Stop};
 /// How often variables may break again, beyond twice each, before the cautious rule takes over.
 const RELAPSES: usize = 12;
 /// Cautious steps in a row that move nothing before Bland's rule takes over.
-const STALLS: usize = 12;
+pub(super) const STALLS: usize = 12;
 /// The ticks that one check spends on pivots before it asks the float solver, once.
 const PATIENCE: u64 = 1_000_000;
 /// A move without a pivot is tried for this many variables, each with so many dependents at most.
@@ -39,7 +39,7 @@ impl Direction {
 }
 
 /// A basic variable, the side on which it is out of bounds, and the change that mends it.
-struct Fault {
+pub(super) struct Fault {
     var: Var,
     side: Side,
     gap: Value,
@@ -51,13 +51,11 @@ impl Simplex {
         self.settle(budget)?;
         let mut consult_at = Some(budget.spent() + PATIENCE);
         let (mut mended, mut relapses, mut stalls) = (HashSet::new(), 0, 0);
-        while let Some((var, side)) = self.first_broken() {
+        while let Some(fault) = self.first_fault() {
             budget.spend(60)?;
-            let bound = self.bound(var, side).expect("a broken bound exists");
-            let fault = Fault { var, side, gap: &bound.limit - &self.values[var] };
-            relapses += usize::from(!mended.insert(var));
+            relapses += usize::from(!mended.insert(fault.var));
             let conflict = if consult_at.take_if(|ticks| *ticks <= budget.spent()).is_some() {
-                self.consult(var, budget)?
+                self.consult(fault.var, budget)?
             } else if relapses <= RELAPSES + 2 * mended.len() {
                 self.mend_eagerly(&fault, budget)?
             } else {
@@ -68,6 +66,12 @@ impl Simplex {
             }
         }
         Ok(None)
+    }
+
+    pub(super) fn first_fault(&mut self) -> Option<Fault> {
+        let var = self.first_broken()?;
+        let (side, bound) = self.broken(var)?;
+        Some(Fault { var, side, gap: &bound.limit - &self.values[var] })
     }
 
     /// Looks ever deeper into the row, since a variable close by usually does.
@@ -101,7 +105,7 @@ impl Simplex {
         }
     }
 
-    fn mend_cautiously(
+    pub(super) fn mend_cautiously(
         &mut self,
         fault: &Fault,
         stalls: &mut usize,

@@ -184,11 +184,11 @@ impl Simplex {
         }
     }
 
-    /// The first basic variable that is outside its bounds, and on which side.
-    pub fn first_broken(&mut self) -> Option<(Var, Side)> {
+    /// The first basic variable that is outside its bounds.
+    pub fn first_broken(&mut self) -> Option<Var> {
         while let Some(&var) = self.suspects.first() {
-            if let Some((side, _)) = self.broken(var) {
-                return Some((var, side));
+            if self.broken(var).is_some() {
+                return Some(var);
             }
             self.suspects.pop_first();
         }

@@ -137,10 +137,9 @@ impl System {
         Ok(())
     }
 
-    /// The integer variables that some row still mentions.
-    pub fn live_integers(&self) -> Vec<Var> {
-        let live = |&var: &Var| self.integer[var] && !self.occurrences[var].is_empty();
-        (0..self.integer.len()).filter(live).collect()
+    /// The variables that some row still mentions.
+    pub fn live_variables(&self) -> Vec<Var> {
+        (0..self.integer.len()).filter(|&var| !self.occurrences[var].is_empty()).collect()
     }
 
     /// The rows that still mention a variable.

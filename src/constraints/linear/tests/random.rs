@@ -4,7 +4,10 @@ use fastrand::Rng;
 
 use super::super::integers::{Basis, decide};
 use super::super::member;
+use super::super::repair::STALLS;
+use super::super::simplex::Simplex;
 use super::super::system::System;
+use super::super::value::Var;
 use super::oracle::feasible;
 use super::*;
 
@@ -113,7 +116,6 @@ fn every_basis_agrees_with_the_oracle_on_thin_strips() {
     assert!(verdicts.as_flattened().iter().all(|&count| count > 10), "{verdicts:?}");
 }
 
-/// Dense and degenerate, so that variables break again and again and every pivot rule has a turn.
 #[test]
 fn dense_problems_end_with_a_model_or_multipliers() {
     let mut verdicts = [0, 0];
@@ -132,4 +134,27 @@ pub(super) fn dense(seed: u64, columns: usize, rows: usize) -> Audited {
         solver.require(Written { strict: rng.bool(), ..Written::new(&sum, rng.i64(-2..2).min(0)) });
     }
     solver
+}
+
+/// The eager rule seldom gives way, so this runs each cautious rule from the start.
+#[test]
+fn the_cautious_rules_break_nothing_and_reach_the_same_verdict() {
+    for (seed, stalled) in (0..16).flat_map(|seed| [(seed, 0), (seed, STALLS)]) {
+        let (mut solver, budget) = (dense(seed, 6, 14), &mut Budget::default());
+        let simplex = &mut solver.linear.simplex;
+        let broken = |s: &Simplex| -> Vec<Var> {
+            (0..s.values.len()).filter(|&var| s.broken(var).is_some()).collect()
+        };
+        let mut conflict = None;
+        while let Some(fault) = simplex.first_fault().filter(|_| conflict.is_none()) {
+            let before = broken(simplex);
+            conflict = simplex.mend_cautiously(&fault, &mut { stalled }, budget).unwrap();
+            assert!(broken(simplex).iter().all(|var| before.contains(var)));
+        }
+        assert_eq!(conflict.is_none(), dense(seed, 6, 14).solve().is_ok());
+        match conflict {
+            Some(farkas) => solver.audit(&solver.linear.conflict(farkas)),
+            None => assert!(solver.solve().is_ok()),
+        }
+    }
 }

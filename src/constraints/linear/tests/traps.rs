@@ -95,6 +95,18 @@ fn a_knapsack_with_huge_weights_is_split_across_its_thin_direction() {
 }
 
 #[test]
+fn a_thin_mixed_region_is_measured_with_its_reals_projected_out() {
+    let mut solver = Audited::default();
+    let ([x, y, z], [r, s]) = (solver.columns(Domain::Int), solver.columns(Domain::Real));
+    solver.between(674, &[(s, -174), (x, -54), (r, -377), (y, 605)], 750);
+    solver.between(1668, &[(y, -606), (z, 813), (x, -207)], 1960);
+    solver.between(725, &[(x, -336), (z, -356), (r, 692)], 728);
+    solver.equal(&[(s, 433), (z, -230), (x, -203)], -2591);
+    solver.at_most(&[(r, 190), (x, -190)], 2698);
+    assert!(quickly(&mut solver).is_err());
+}
+
+#[test]
 fn strict_bounds_get_round_values() {
     for (limit, value) in [("5", "1"), ("1", "1/2"), ("1/3", "1/10")] {
         let mut solver = Audited::default();
