@@ -28,13 +28,16 @@
 //! | Can the model get there? | [`Property::reach`] | `Reachable`, `Unreachable` |
 //! | Does every run, or some run, satisfy it? | [`Property::check`], [`Property::check_exists`] | `Holds`, `Fails` |
 //!
+//! [`Formula::separate`], [`Formula::automaton`] and [`Formula::explain`] show the steps of the
+//! construction.
+//!
 //! [`Parser`] reads other notations and real variables. [`Builder`] makes a formula without text.
 //!
 //! # Choose a question, and set limits
 //!
 //! Whether an infinite trace exists is undecidable with arithmetic, so that question may end only
 //! at a limit. [`Question`] has weaker ones that always end. A limit gives [`Verdict::Unknown`]
-//! with a [`Reason`]; an [`Error`] always means that the input was at fault.
+//! with a [`Reason`]; from a question, an [`Error`] means that the input was at fault.
 //!
 //! ```
 //! use std::time::Duration;
@@ -94,8 +97,10 @@ mod syntax;
 mod witness;
 
 pub use api::{Answer, Cancellation, Error, Formula, Model, Options, Parser, Property};
+pub use api::{Automaton, AutomatonOptions, Explanation};
 pub use api::{Builder, Core, CorePart, Expr, IntoTerm, Term, Trace, Verdict};
 pub use api::{Comparison, Crosscheck, Opinion};
+pub use api::{NormalForm, Separation, SeparationOptions, SeparationStep};
 pub use decide::{Progress, Reason};
 pub use logic::{Domain, Number, Question, Tail};
 pub use smt::{Encoding, Solver};

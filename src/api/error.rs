@@ -1,10 +1,14 @@
 //! Why a call was refused.
 
+use super::automaton::MAX_DRAWN;
+use crate::automaton::whole::{MAX_EDGES, MAX_SPELLED_SYMBOLS, MAX_SYMBOLS};
+use crate::decide::Reason;
+use crate::separation::gabbay::MAX_DEPTH;
 use crate::syntax::limits::MAX_SHIFT;
 use crate::syntax::{MAX_BOUND, SyntaxError};
 use crate::witness::WitnessError;
 
-/// A fault in what was asked. A limit that is reached is no error: it gives
+/// A fault in what was asked. In a question, a limit that is reached is no error: it gives
 /// [`Verdict::Unknown`](crate::Verdict::Unknown).
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
@@ -48,4 +52,35 @@ pub enum Error {
     /// A cross-check was given no solver or no bound.
     #[error("a cross-check needs at least one solver and one bound")]
     NothingToCompare,
+    /// Separation passed its size limit, which is given.
+    #[error("separation grows past the size limit of {0} operators and letters")]
+    SeparationTooLarge(usize),
+    /// Separation met too deep a nesting of operators or of rules.
+    #[error("separation nests more than {MAX_DEPTH} deep")]
+    SeparationTooDeep,
+    /// The automaton passed its limit on states, which is given.
+    #[error("the automaton has more than {0} states before reduction")]
+    TooManyStates(usize),
+    /// The automaton's edges are too many, or their labels too intricate.
+    #[error("the automaton's labels are too large: more than {MAX_EDGES} sets of constraints")]
+    TooManyEdges,
+    /// The formula has this many propositions and atoms, which is too many for an automaton.
+    #[error("the formula has {0} propositions and atoms; an automaton may have {MAX_SYMBOLS}")]
+    TooManySymbols(usize),
+    /// The formula has this many propositions and atoms, which is too many to list their letters.
+    #[error(
+        "the formula has {0} propositions and atoms; letters are listed for at most {MAX_SPELLED_SYMBOLS}"
+    )]
+    TooManyLetters(usize),
+    /// The automaton is too large for a picture.
+    #[error("{states} states and {edges} edges are too many for SVG, which takes {} and {}; DOT, HOA and JSON take more", MAX_DRAWN.0, MAX_DRAWN.1)]
+    TooLargeToDraw {
+        /// How many states it has.
+        states: usize,
+        /// How many edges it has.
+        edges: usize,
+    },
+    /// A limit ended a call that has no verdict to give.
+    #[error("{0}")]
+    Stopped(Reason),
 }

@@ -1,30 +1,36 @@
 //! The public interface: it checks what callers give, and words what `decide` finds.
 
 mod answer;
+mod automaton;
 mod builder;
 mod core;
 mod crosscheck;
 mod error;
 mod eval;
+mod explain;
 mod formula;
 mod model;
 mod options;
 mod parser;
 mod property;
+mod separate;
 mod smt;
 mod verdict;
 
 pub use self::core::{Core, CorePart};
 pub use answer::Answer;
 pub(crate) use answer::{Asked, Route};
+pub use automaton::{Automaton, AutomatonOptions};
 pub use builder::{Builder, Expr, IntoTerm, Term};
 pub use crosscheck::{Comparison, Crosscheck, Opinion};
 pub use error::Error;
 pub(crate) use eval::Evaluation;
 pub use eval::Trace;
+pub use explain::Explanation;
 pub use formula::Formula;
 pub use model::Model;
 pub use options::{Cancellation, Options};
 pub use parser::Parser;
 pub use property::Property;
+pub use separate::{NormalForm, Separation, SeparationOptions, SeparationStep};
 pub use verdict::Verdict;

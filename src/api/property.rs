@@ -78,7 +78,10 @@ impl Property {
     }
 
     /// χ_M conjoined with what `wrap` makes of the property.
-    fn runs_where(&self, wrap: fn(&mut Formulas, FormulaId) -> FormulaId) -> (Formulas, FormulaId) {
+    pub(super) fn runs_where(
+        &self,
+        wrap: fn(&mut Formulas, FormulaId) -> FormulaId,
+    ) -> (Formulas, FormulaId) {
         let mut formulas = self.formula.specification.formulas.clone();
         let condition = wrap(&mut formulas, self.formula.specification.root);
         let root = formulas.binary(Binary::And, self.runs, condition);

@@ -15,6 +15,7 @@ mod run;
 mod step;
 mod successors;
 mod unrolling;
+pub(crate) mod whole;
 
 pub(crate) use components::search_components;
 pub(crate) use dead::DeadStates;

@@ -64,6 +64,11 @@ pub struct Common {
 }
 
 impl Common {
+    /// The format that the extension of the `-o` file names, if it names one.
+    pub fn format_by_extension<T: ValueEnum>(&self) -> Option<T> {
+        T::from_str(self.output.as_ref()?.extension()?.to_str()?, true).ok()
+    }
+
     /// These options, for a command that prints witnesses in `style`.
     pub fn styled(self, style: Style) -> Common {
         Common { json: self.json || style.format == Format::Json, style, ..self }

@@ -4,13 +4,16 @@
 //! function from one input (a `Task`) to what is printed for it (a `Reply`). The runner sees to
 //! limits, Ctrl-C, several inputs, `-o`, errors and the exit status.
 
+mod automaton;
 mod check;
 mod completions;
 mod core;
 mod crosscheck;
 mod eval;
+mod explain;
 mod reach;
 mod sat;
+mod separate;
 mod smt;
 mod valid;
 
@@ -57,6 +60,9 @@ enum Command {
     Eval(eval::Arguments),
     Smt(smt::Arguments),
     Crosscheck(crosscheck::Arguments),
+    Separate(separate::Arguments),
+    Automaton(automaton::Arguments),
+    Explain(explain::Arguments),
     Completions(completions::Arguments),
 }
 
@@ -80,6 +86,9 @@ fn main() {
         Command::Eval(arguments) => eval::run(arguments),
         Command::Smt(arguments) => smt::run(arguments),
         Command::Crosscheck(arguments) => crosscheck::run(arguments),
+        Command::Separate(arguments) => separate::run(arguments),
+        Command::Automaton(arguments) => automaton::run(arguments),
+        Command::Explain(arguments) => explain::run(arguments),
         Command::Completions(arguments) => completions::run(arguments),
     };
     status.exit()

@@ -6,6 +6,7 @@
 mod bounded;
 mod core;
 mod emptiness;
+pub(crate) mod explanation;
 mod finite;
 mod infinite;
 mod outcome;

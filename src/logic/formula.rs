@@ -98,6 +98,8 @@ impl Node {
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Formulas {
     pub symbols: Symbols,
+    /// The formulas that the input named with `let`, for reports to call them so.
+    pub abbreviations: Vec<(String, FormulaId)>,
     nodes: Vec<Node>,
     node_ids: HashMap<Node, FormulaId>,
     atoms: Vec<Atom>,
@@ -181,6 +183,20 @@ impl Formulas {
             }
         }
         found.reverse();
+        found
+    }
+
+    /// The distinct conjuncts of `root`, from left to right.
+    pub fn conjuncts(&self, root: FormulaId) -> Vec<FormulaId> {
+        let mut seen = vec![false; root.index() + 1];
+        let (mut pending, mut found) = (vec![root], Vec::new());
+        while let Some(formula) = pending.pop() {
+            match self.node(formula) {
+                _ if std::mem::replace(&mut seen[formula.index()], true) => {}
+                Node::Binary(Binary::And, left, right) => pending.extend([right, left]),
+                _ => found.push(formula),
+            }
+        }
         found
     }
 

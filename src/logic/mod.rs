@@ -1,5 +1,6 @@
 //! Formulas, terms and Kripke structures: what every other part of the crate talks about.
 
+mod abbreviations;
 mod bound;
 mod circuit;
 mod formula;

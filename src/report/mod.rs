@@ -1,11 +1,20 @@
 //! Results as people and programs read them.
 
+mod alphabet;
+mod automaton;
 mod csv;
+mod drawing;
+mod explanation;
 mod json;
 mod meaning;
+mod source;
 mod table;
 mod text;
 
+pub(crate) use alphabet::Alphabet;
+pub(crate) use automaton::Diagram;
 pub(crate) use csv::csv;
+pub(crate) use explanation::{Document, Story};
 pub(crate) use meaning::meaning;
+pub(crate) use source::{source, source_with_sharing};
 pub(crate) use text::{PROSE_WIDTH, text};

@@ -89,7 +89,7 @@ fn legend(witness: &Witness) -> String {
 }
 
 /// Breaks `text` at spaces, and ends it with a newline.
-fn wrapped(text: &str, width: usize) -> String {
+pub(super) fn wrapped(text: &str, width: usize) -> String {
     let mut out = String::new();
     let mut column = 0;
     for word in text.split_whitespace() {

@@ -2,8 +2,10 @@
 
 mod forms;
 pub(crate) mod gabbay;
+mod lettered;
 mod linear;
 #[cfg(test)]
 pub(crate) mod samples;
 
+pub(crate) use lettered::{Lettered, Spelled};
 pub(crate) use linear::remove_past;

@@ -116,6 +116,12 @@ impl<'a> Converter<'a> {
             let operand = self.write(forms, target.negated_if(negated));
             return self.formulas.unary(unary, operand);
         }
+        let is_plain =
+            |form: Form| !form.is_negated() && matches!(forms.shape(form), Shape::Letter(_));
+        if negated && is_plain(guard) && is_plain(target) {
+            let positive = self.write_until(forms, tense, false, guard, target);
+            return self.formulas.not(positive);
+        }
         let left = self.write(forms, guard.negated_if(negated));
         let (guards, targets) = (forms.conjuncts(guard), forms.conjuncts(target));
         let rest: Vec<Form> = targets

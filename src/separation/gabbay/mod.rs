@@ -12,12 +12,14 @@ use hashbrown::HashMap;
 
 use self::rules::{Rule, Until};
 use super::forms::{Converter, Form, Forms, Shape, Tense};
-use crate::logic::{Binary, FormulaId, Formulas, Node};
+use crate::logic::{FormulaId, Formulas};
+use crate::search::{Budget, Stop};
 
 /// The deepest nesting of operators, and of rules within rules. It keeps recursion shallow.
 pub(crate) const MAX_DEPTH: usize = 200;
 /// Table entries allowed for each symbol of the size limit.
 const WORK_PER_SYMBOL: usize = 300;
+const TICKS_PER_CHECK: usize = 500;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Goal {
@@ -31,7 +33,7 @@ pub(crate) enum Goal {
 pub(crate) enum Refusal {
     TooLarge,
     TooDeep,
-    Interrupted,
+    Stopped(Stop),
 }
 
 /// One application of a rule to a subformula.
@@ -55,15 +57,15 @@ pub(crate) fn separate(
     root: FormulaId,
     goal: Goal,
     max_size: usize,
-    interrupted: &dyn Fn() -> bool,
+    budget: &mut Budget,
 ) -> Result<Separated, Refusal> {
     let has_past = with_past(formulas, root);
     if !has_past[root.index()] {
         return Ok(Separated { formula: root, steps: Vec::new() });
     }
-    let mut conjuncts = conjuncts(formulas, root);
+    let mut conjuncts = formulas.conjuncts(root);
     let mut converter = Converter::new(formulas);
-    let mut separator = Separator::new(max_size, interrupted);
+    let mut separator = Separator::new(max_size, budget);
     for conjunct in conjuncts.iter_mut().filter(|conjunct| has_past[conjunct.index()]) {
         let mut form = Form::TRUE;
         for part in converter.formulas.subformulas(*conjunct) {
@@ -99,20 +101,6 @@ fn with_past(formulas: &Formulas, root: FormulaId) -> Vec<bool> {
     has_past
 }
 
-/// The distinct conjuncts of `root`, from left to right.
-fn conjuncts(formulas: &Formulas, root: FormulaId) -> Vec<FormulaId> {
-    let mut seen = vec![false; root.index() + 1];
-    let (mut pending, mut found) = (vec![root], Vec::new());
-    while let Some(formula) = pending.pop() {
-        match formulas.node(formula) {
-            _ if std::mem::replace(&mut seen[formula.index()], true) => {}
-            Node::Binary(Binary::And, left, right) => pending.extend([right, left]),
-            _ => found.push(formula),
-        }
-    }
-    found
-}
-
 struct Separator<'a> {
     forms: Forms,
     separated: HashMap<Form, Form>,
@@ -120,11 +108,11 @@ struct Separator<'a> {
     steps: Vec<(&'static str, Form, Form)>,
     depth: usize,
     max_size: usize,
-    interrupted: &'a dyn Fn() -> bool,
+    budget: &'a mut Budget,
 }
 
 impl<'a> Separator<'a> {
-    fn new(max_size: usize, interrupted: &'a dyn Fn() -> bool) -> Separator<'a> {
+    fn new(max_size: usize, budget: &'a mut Budget) -> Separator<'a> {
         Separator {
             forms: Forms::new(),
             separated: HashMap::new(),
@@ -132,25 +120,24 @@ impl<'a> Separator<'a> {
             steps: Vec::new(),
             depth: 0,
             max_size,
-            interrupted,
+            budget,
         }
     }
 
-    fn check(&self, form: Form) -> Result<Form, Refusal> {
+    fn check(&mut self, form: Form) -> Result<Form, Refusal> {
         let measure = self.forms.measure(form);
         if measure.size > self.max_size || self.forms.work() / WORK_PER_SYMBOL > self.max_size {
             Err(Refusal::TooLarge)
         } else if measure.depth.max(self.depth) > MAX_DEPTH {
             Err(Refusal::TooDeep)
-        } else if (self.interrupted)() {
-            Err(Refusal::Interrupted)
         } else {
-            Ok(form)
+            self.budget.spend(TICKS_PER_CHECK).map(|()| form).map_err(Refusal::Stopped)
         }
     }
 
     fn separate(&mut self, form: Form) -> Result<Form, Refusal> {
-        let measure = self.forms.measure(self.check(form)?);
+        self.check(form)?;
+        let measure = self.forms.measure(form);
         if !(measure.past && measure.future) {
             return Ok(form);
         }

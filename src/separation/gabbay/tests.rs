@@ -1,7 +1,8 @@
 use fastrand::Rng;
 
 use super::*;
-use crate::logic::Domain;
+use crate::logic::{Binary, Domain, Node, Unary};
+use crate::search::Limits;
 use crate::separation::samples::{Samples, holds};
 use crate::syntax::{Syntax, parse_specification, show};
 
@@ -9,7 +10,7 @@ const LIMIT: usize = 3_000;
 
 fn separate_text(text: &str, goal: Goal) -> Result<String, Refusal> {
     let mut input = parse_specification(text, Syntax::Native, Domain::Int).unwrap().specification;
-    let result = separate(&mut input.formulas, input.root, goal, LIMIT, &|| false)?;
+    let result = separate(&mut input.formulas, input.root, goal, LIMIT, &mut Budget::default())?;
     Ok(show(&input.formulas, result.formula))
 }
 
@@ -29,7 +30,7 @@ fn is_separated(formulas: &Formulas, root: FormulaId) -> bool {
 fn assert_agree(formulas: &mut Formulas, sides: [FormulaId; 2], always: bool, rng: &mut Rng) {
     let mut claim = formulas.binary(Binary::Iff, sides[0], sides[1]);
     if always {
-        claim = formulas.unary(crate::logic::Unary::Always, claim);
+        claim = formulas.unary(Unary::Always, claim);
     }
     for _ in 0..6 {
         let lasso = Samples::lasso(rng);
@@ -51,7 +52,8 @@ fn results_and_steps_agree_with_the_input_on_random_lassos() {
         let mut rng = Rng::with_seed(seed);
         let (mut formulas, root) = Samples::formula(&mut rng, 3, seed % 4 == 0);
         for goal in [Goal::Separated, Goal::FutureOnly] {
-            let Ok(result) = separate(&mut formulas, root, goal, LIMIT, &|| false) else {
+            let Ok(result) = separate(&mut formulas, root, goal, LIMIT, &mut Budget::default())
+            else {
                 refused += 1;
                 continue;
             };
@@ -106,7 +108,8 @@ fn a_blow_up_is_refused() {
 #[test]
 fn an_interruption_ends_it() {
     let (mut formulas, root) = Samples::formula(&mut Rng::with_seed(0), 2, false);
-    let root = formulas.unary(crate::logic::Unary::Once, root);
-    let result = separate(&mut formulas, root, Goal::Separated, LIMIT, &|| true);
-    assert_eq!(result.err(), Some(Refusal::Interrupted));
+    let root = formulas.unary(Unary::Once, root);
+    let limits = Limits { cancelled: std::sync::Arc::new(true.into()), ..Limits::default() };
+    let result = separate(&mut formulas, root, Goal::Separated, LIMIT, &mut Budget::new(limits));
+    assert_eq!(result.err(), Some(Refusal::Stopped(Stop::Cancelled)));
 }

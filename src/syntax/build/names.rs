@@ -139,6 +139,9 @@ impl Builder {
             }
         }
         self.keep_expressions();
+        if let Value::Formula(formula) = value {
+            self.formulas.abbreviations.push((self.scope.entry(name).text.to_string(), formula));
+        }
         self.scope.entry(name).definition = Some((value, self.temporal.is_some()));
         Ok(())
     }
