@@ -75,6 +75,23 @@ impl Common {
     }
 }
 
+/// The options of a command that asks any of the questions and may print a witness.
+#[derive(Args)]
+pub struct Asking {
+    #[command(flatten)]
+    question: QuestionArgs,
+    #[command(flatten)]
+    common: Common,
+    #[command(flatten)]
+    style: Style,
+}
+
+impl Asking {
+    pub fn split(self) -> (QuestionArgs, Common) {
+        (self.question, self.common.styled(self.style))
+    }
+}
+
 /// How a witness is printed.
 #[derive(Args, Clone, Copy, Debug, Default)]
 #[command(next_help_heading = "Output")]

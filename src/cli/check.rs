@@ -2,7 +2,7 @@
 
 use cltlb::Verdict;
 
-use crate::arguments::{Common, QuestionArgs, Style};
+use crate::arguments::Asking;
 use crate::failure::Status;
 use crate::runner;
 
@@ -23,15 +23,12 @@ pub struct Arguments {
     #[arg(long, help_heading = "Question")]
     exists: bool,
     #[command(flatten)]
-    question: QuestionArgs,
-    #[command(flatten)]
-    common: Common,
-    #[command(flatten)]
-    style: Style,
+    asking: Asking,
 }
 
-pub fn run(Arguments { exists, question, common, style }: Arguments) -> Status {
-    runner::run(common.styled(style), &[Verdict::Holds, Verdict::Fails], move |task| {
+pub fn run(Arguments { exists, asking }: Arguments) -> Status {
+    let (question, common) = asking.split();
+    runner::run(common, &[Verdict::Holds, Verdict::Fails], move |task| {
         let question = question.resolve(None)?;
         task.announce_question(question);
         let property = task.property()?;

@@ -2,7 +2,7 @@
 
 use cltlb::Verdict;
 
-use crate::arguments::{Common, QuestionArgs, Style};
+use crate::arguments::Asking;
 use crate::failure::Status;
 use crate::runner;
 
@@ -17,15 +17,12 @@ Examples:
   cltlb core -f 'G x > 0 & F p & F x < 0'")]
 pub struct Arguments {
     #[command(flatten)]
-    question: QuestionArgs,
-    #[command(flatten)]
-    common: Common,
-    #[command(flatten)]
-    style: Style,
+    asking: Asking,
 }
 
-pub fn run(Arguments { question, common, style }: Arguments) -> Status {
-    runner::run(common.styled(style), &[Verdict::Sat, Verdict::Unsat], move |task| {
+pub fn run(Arguments { asking }: Arguments) -> Status {
+    let (question, common) = asking.split();
+    runner::run(common, &[Verdict::Sat, Verdict::Unsat], move |task| {
         let (formula, options) = task.ask(&question)?;
         Ok(task.answer(&formula.core(&options)?))
     })

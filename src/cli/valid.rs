@@ -2,7 +2,7 @@
 
 use cltlb::Verdict;
 
-use crate::arguments::{Common, QuestionArgs, Style};
+use crate::arguments::Asking;
 use crate::failure::{Failure, Status};
 use crate::runner;
 
@@ -18,15 +18,12 @@ Examples:
   cltlb valid --expect VALID lemma.cltl         exits with 1 on a counterexample")]
 pub struct Arguments {
     #[command(flatten)]
-    question: QuestionArgs,
-    #[command(flatten)]
-    common: Common,
-    #[command(flatten)]
-    style: Style,
+    asking: Asking,
 }
 
-pub fn run(Arguments { question, common, style }: Arguments) -> Status {
-    runner::run(common.styled(style), &[Verdict::Valid, Verdict::Invalid], move |task| {
+pub fn run(Arguments { asking }: Arguments) -> Status {
+    let (question, common) = asking.split();
+    runner::run(common, &[Verdict::Valid, Verdict::Invalid], move |task| {
         if task.is_model() {
             return Err(Failure::new("`valid` takes a formula; for a model, use `cltlb check`"));
         }
