@@ -4,7 +4,7 @@ use std::fmt;
 use std::str::FromStr;
 
 use super::{Answer, Asked, Error, Options, Parser};
-use crate::decide::{self, Settings};
+use crate::decide::{self, Outcome, Settings};
 use crate::logic::{FormulaId, Formulas, Question, Specification, Statement};
 use crate::syntax;
 
@@ -71,7 +71,11 @@ pub(super) fn search(
     asked: fn(Question) -> Asked,
     settings: &Settings,
 ) -> Answer {
-    let outcome = decide::satisfiable(formulas, root, question, settings);
+    // Setting up a large search takes a while, and reading may have used up a limit already.
+    let outcome = match settings.limits.reached() {
+        Some(stop) => Outcome::Unknown(stop.into()),
+        None => decide::satisfiable(formulas, root, question, settings),
+    };
     Answer::new(asked(question), outcome).with_progress(&settings.progress)
 }
 

@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, mpsc};
+use std::time::{Duration, Instant};
 
 use cltlb::{Reason, Verdict};
 
@@ -12,8 +13,11 @@ use crate::failure::{Failure, Status};
 use crate::input::Source;
 use crate::reply::Reply;
 use crate::task::{Plan, Task};
-use crate::watchdog::{Ending, supervise};
+use crate::watchdog::{Ending, TICK, supervise};
 use crate::{machine, progress};
+
+/// Work that is blocked, as on a silent pipe, would never end.
+const WIND_DOWN: Duration = Duration::from_secs(30);
 
 type Job = dyn Fn(&Task) -> Result<Reply, Failure> + Sync;
 
@@ -57,16 +61,7 @@ fn run_list(plan: &'static Plan, job: &'static Job, out: &mut Delivery) -> Resul
     std::thread::scope(|scope| {
         for _ in 0..plan.common.jobs.get().min(subjects.len()) {
             let (sender, next) = (sender.clone(), &next);
-            scope.spawn(move || {
-                loop {
-                    let index = next.fetch_add(1, Ordering::Relaxed);
-                    let Some(subject) = subjects.get(index) else { break };
-                    let reply = attempt(&Arc::new(Task::new(plan, subject)), job);
-                    if sender.send((index, reply)).is_err() {
-                        break;
-                    }
-                }
-            });
+            scope.spawn(move || work_through(plan, job, next, &sender));
         }
         drop(sender);
         let delivered = deliver_in_order(replies, subjects, out);
@@ -76,6 +71,41 @@ fn run_list(plan: &'static Plan, job: &'static Job, out: &mut Delivery) -> Resul
         }
         delivered.map(drop)
     })
+}
+
+/// Takes one input after another from the list, until none is left.
+fn work_through(
+    plan: &'static Plan,
+    job: &'static Job,
+    next: &AtomicUsize,
+    replies: &mpsc::Sender<(usize, Reply)>,
+) {
+    let mut previous = None;
+    loop {
+        let index = next.fetch_add(1, Ordering::Relaxed);
+        let Some(subject) = plan.inputs.subjects.get(index) else { break };
+        if let Some(task) = previous.take() {
+            wind_down(task);
+        }
+        let task = previous.insert(Arc::new(Task::new(plan, subject)));
+        if replies.send((index, attempt(task, job))).is_err() {
+            break;
+        }
+    }
+    std::mem::forget(previous);
+}
+
+/// Frees a task. While memory is short, abandoned work gets time to end first, or the next input
+/// would be charged for what it holds.
+fn wind_down(task: Arc<Task>) {
+    let started = Instant::now();
+    while Arc::strong_count(&task) > 1
+        && holds_more_than(task.plan.memory_bytes.map(|limit| limit / 2))
+        && started.elapsed() < WIND_DOWN
+        && !task.plan.interrupt.is_cancelled()
+    {
+        std::thread::sleep(TICK);
+    }
 }
 
 /// Whether every reply found a reader.
@@ -131,7 +161,10 @@ fn limit_reached(task: &Task) -> Option<Reason> {
     } else if task.time_left().is_some_and(|left| left.is_zero()) {
         Some(Reason::Timeout)
     } else {
-        let limit = task.plan.memory_bytes?;
-        (machine::resident_bytes()? > limit).then_some(Reason::Memory)
+        holds_more_than(task.plan.memory_bytes).then_some(Reason::Memory)
     }
+}
+
+fn holds_more_than(limit: Option<usize>) -> bool {
+    limit.zip(machine::resident_bytes()).is_some_and(|(limit, held)| held > limit)
 }

@@ -10,7 +10,7 @@ use std::time::{Duration, Instant};
 use cltlb::Reason;
 
 /// The time between two looks at the limits.
-const TICK: Duration = Duration::from_millis(50);
+pub const TICK: Duration = Duration::from_millis(50);
 /// How long work may take to end by itself after a limit is reached.
 const GRACE: Duration = Duration::from_millis(300);
 
