@@ -109,10 +109,19 @@ impl Solver {
             _ => &mut command,
         };
         command.args(&self.arguments);
-        if !self.arguments.iter().any(|argument| argument == "-" || argument == "-in") {
+        if !self.reads_standard_input() {
             command.arg(script);
         }
         command
+    }
+
+    /// A line for a shell that runs the solver on the file `script`.
+    pub(crate) fn line_for(&self, script: &str) -> String {
+        format!("{self} {}{script}", if self.reads_standard_input() { "< " } else { "" })
+    }
+
+    fn reads_standard_input(&self) -> bool {
+        self.arguments.iter().any(|argument| argument == "-" || argument == "-in")
     }
 
     fn wait(

@@ -151,6 +151,16 @@ fn each_failure_of_a_solver_is_named() {
 }
 
 #[test]
+fn a_solver_may_read_standard_input() {
+    let scene = Scene::new("[ $# = 1 ] && grep -q check-sat && echo unsat");
+    let (_, text) =
+        outcome(scene.cltlb().args(["crosscheck", "-k1", "-fp", "--solver", "sh solver -in"]));
+    assert!(text.starts_with("DISAGREE\n"), "{text}");
+    let readme = scene.read("cltlb-disagreement-1/README.txt").unwrap();
+    assert!(readme.contains("sh solver -in < query.smt2"), "{readme}");
+}
+
+#[test]
 fn the_command_goes_through_no_shell() {
     let scene = Scene::new("printf '%s,' \"$@\" >> arguments; echo unsat");
     scene.crosscheck("false", &["--solver", "sh solver 'a b' $HOME ; touch made"]);

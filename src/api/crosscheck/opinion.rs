@@ -33,7 +33,8 @@ pub(super) enum Finding {
 #[derive(Clone, Debug, Default)]
 pub(super) struct Papers {
     pub witness: Option<Witness>,
-    pub transcript: Option<String>,
+    /// For a solver, the solver and what it printed.
+    pub run: Option<(Solver, String)>,
 }
 
 impl Opinion {
@@ -88,7 +89,7 @@ pub(super) fn of_engine(
         Outcome::Unsat => (Finding::Unsat, None),
         Outcome::Unknown(reason) => (Finding::Silent(format!("has no verdict: {reason}")), None),
     };
-    (Opinion { source: "cltlb".to_owned(), finding, elapsed }, Papers { witness, transcript: None })
+    (Opinion { source: "cltlb".to_owned(), finding, elapsed }, Papers { witness, run: None })
 }
 
 pub(super) fn of_solver(
@@ -113,7 +114,7 @@ pub(super) fn of_solver(
         Reply::Failed(fault) => (Finding::Silent(fault), None),
     };
     let opinion = Opinion { source: solver.to_string(), finding, elapsed };
-    (opinion, Papers { witness, transcript: Some(run.transcript) })
+    (opinion, Papers { witness, run: Some((solver.clone(), run.transcript)) })
 }
 
 fn judge(specification: &Specification, witness: &Witness, settings: &Settings) -> Finding {

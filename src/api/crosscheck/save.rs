@@ -44,13 +44,11 @@ impl Crosscheck {
         }
         fs::write(folder.join("query.smt2"), &reproduction.script)?;
         readme += &format!("  cltlb sat -k {} --bounded formula.cltl\n", comparison.bound);
-        for (index, (opinion, papers)) in
-            comparison.opinions.iter().zip(&reproduction.papers).enumerate()
-        {
+        for (index, papers) in reproduction.papers.iter().enumerate() {
             let side = if index == 0 { "cltlb".to_owned() } else { format!("solver-{index}") };
-            if let Some(transcript) = &papers.transcript {
+            if let Some((solver, transcript)) = &papers.run {
                 fs::write(folder.join(format!("{side}.out")), transcript)?;
-                readme += &format!("  {} query.smt2  # printed {side}.out\n", opinion.source());
+                readme += &format!("  {}  # printed {side}.out\n", solver.line_for("query.smt2"));
             }
             if let Some(witness) = &papers.witness {
                 fs::write(folder.join(format!("{side}.json")), witness.to_json() + "\n")?;
