@@ -38,8 +38,10 @@ pub fn decode(bytes: &[u8]) -> Result<String, SyntaxError> {
 
 /// Whether the bytes look like UTF-16 in which the high byte of a pair comes at `parity`.
 fn has_zeros_at(bytes: &[u8], parity: usize) -> bool {
-    let zeros = |parity| bytes.iter().take(4096).skip(parity).step_by(2).filter(|&&b| b == 0);
-    zeros(parity).count() > 2 * zeros(1 - parity).count()
+    let sample = &bytes[..bytes.len().min(4096)];
+    let zeros = |parity| sample.iter().skip(parity).step_by(2).filter(|&&byte| byte == 0).count();
+    // A stray NUL in other text is not enough: formulas and JSON are largely ASCII.
+    8 * zeros(parity) >= sample.len() && zeros(parity) > 2 * zeros(1 - parity)
 }
 
 fn from_utf32(bytes: &[u8], unit: fn([u8; 4]) -> u32) -> Option<String> {

@@ -1,6 +1,8 @@
 //! What each name stands for. A name has one meaning in a whole file, wherever it is declared.
 
-use hashbrown::HashMap;
+use std::hash::BuildHasher;
+
+use hashbrown::{DefaultHashBuilder, HashTable};
 
 use super::expressions::Expressions;
 use super::{Builder, Operand, Value};
@@ -37,7 +39,9 @@ pub(in crate::syntax) struct Scope {
     pub domain: Domain,
     pub(super) expressions: Expressions,
     names: Vec<Name>,
-    ids: HashMap<String, NameId>,
+    /// Each with a part of its hash, so that growing the table reads no names.
+    ids: HashTable<(u32, NameId)>,
+    hasher: DefaultHashBuilder,
     /// Operators of one letter that are declared as names without quotes.
     letters: String,
     /// How many names came from the model, if this is a property's scope.
@@ -46,8 +50,8 @@ pub(in crate::syntax) struct Scope {
 
 impl Scope {
     pub fn new(domain: Domain) -> Scope {
-        let (expressions, names, ids, letters) = Default::default();
-        Scope { domain, expressions, names, ids, letters, inherited: None }
+        let (expressions, names, ids, hasher, letters) = Default::default();
+        Scope { domain, expressions, names, ids, hasher, letters, inherited: None }
     }
 
     pub fn for_property(&self) -> Scope {
@@ -59,10 +63,20 @@ impl Scope {
     }
 
     pub fn intern(&mut self, text: &str) -> NameId {
-        *self.ids.entry_ref(text).or_insert_with(|| {
+        let hash = self.hasher.hash_one(text) as u32;
+        self.find(hash, text).unwrap_or_else(|| {
+            let id = NameId(self.names.len() as u32);
             self.names.push(Name { text: text.into(), ..Name::default() });
-            NameId(self.names.len() as u32 - 1)
+            self.ids.insert_unique(widened(hash), (hash, id), |&(hash, _)| widened(hash));
+            id
         })
+    }
+
+    fn find(&self, hash: u32, text: &str) -> Option<NameId> {
+        let is_it = |&(other, id): &(u32, NameId)| {
+            other == hash && *self.names[id.0 as usize].text == *text
+        };
+        self.ids.find(widened(hash), is_it).map(|&(_, id)| id)
     }
 
     /// Records a declaration ahead of parsing, so that it applies to uses before it too.
@@ -72,7 +86,8 @@ impl Scope {
     }
 
     pub fn is_declared(&self, text: &str) -> bool {
-        let name = self.ids.get(text).map(|id| &self.names[id.0 as usize]);
+        let name =
+            self.find(self.hasher.hash_one(text) as u32, text).map(|id| &self.names[id.0 as usize]);
         name.is_some_and(|name| name.is_declared || name.sort.is_some())
     }
 
@@ -89,6 +104,11 @@ impl Scope {
     fn entry(&mut self, name: NameId) -> &mut Name {
         &mut self.names[name.0 as usize]
     }
+}
+
+/// The table uses both the highest and the lowest bits of a hash.
+fn widened(hash: u32) -> u64 {
+    u64::from(hash) << 32 | u64::from(hash)
 }
 
 impl Builder {

@@ -2,9 +2,7 @@
 //!
 //! The answer depends on the names in the whole file, so it is settled before parsing starts.
 
-use std::borrow::Cow;
-
-use hashbrown::{HashMap, HashSet};
+use hashbrown::HashMap;
 
 use super::{Dialect, Kind, Lexer, prefix_letter, word_kind};
 use crate::syntax::error::{Place, quoted};
@@ -62,23 +60,37 @@ pub(in crate::syntax) fn is_ambiguous(word: &str, is_name: impl Fn(&str) -> bool
 }
 
 /// The undeclared words of a file, and how they are read.
+///
+/// The file's words are given twice: first to `doubt`, and then, if `wants_names`, to `confirm`.
+/// So the many names that no doubtful word ends in are never stored.
 #[derive(Default)]
 pub(in crate::syntax) struct Glue<'a> {
-    names: HashSet<Cow<'a, str>>,
     /// Words that may have operators in them, each with its first place.
     doubtful: HashMap<&'a str, Place>,
+    /// What cutting a doubtful word may leave, and whether that is known to be a name.
+    rests: HashMap<&'a str, bool>,
     cuts: HashMap<&'a str, usize>,
 }
 
+fn is_doubtful(word: &str) -> bool {
+    operator_letters(word) > 0 || spaced_infix(word).is_some()
+}
+
 impl<'a> Glue<'a> {
-    pub fn add_name(&mut self, name: Cow<'a, str>) {
-        self.names.insert(name);
+    pub fn doubt(&mut self, word: &'a str, place: Place) {
+        if is_doubtful(word) && self.doubtful.try_insert(word, place).is_ok() {
+            self.rests.extend(cuts(word).map(|cut| (&word[cut..], false)));
+        }
     }
 
-    pub fn add_word(&mut self, word: &'a str, place: Place) {
-        match operator_letters(word) {
-            0 if spaced_infix(word).is_none() => self.add_name(word.into()),
-            _ => drop(self.doubtful.entry(word).or_insert(place)),
+    pub fn wants_names(&self) -> bool {
+        !self.rests.is_empty()
+    }
+
+    /// Records a use of a name. A doubtful word counts only once it is settled, or if in quotes.
+    pub fn confirm(&mut self, name: &str, is_quoted: bool) {
+        if let Some(is_name) = self.rests.get_mut(name) {
+            *is_name |= is_quoted || !is_doubtful(name);
         }
     }
 
@@ -92,16 +104,16 @@ impl<'a> Glue<'a> {
             let inner_is_declared = cuts(word).any(|cut| is_declared(&word[cut..]));
             if let Some(cut) = evident_cut(word).filter(|_| looks_glued(word) && !inner_is_declared)
             {
-                self.names.insert(word[cut..].into());
+                self.rests.insert(&word[cut..], true);
             }
         }
         let mut notes = Vec::new();
         for (word, place) in words {
-            let is_name = |rest: &str| is_declared(rest) || self.names.contains(rest);
+            let is_name = |rest: &str| is_declared(rest) || self.rests.get(rest) == Some(&true);
             let known_cut = cuts(word).find(|&cut| is_name(&word[cut..]));
             let cut = known_cut.or_else(|| evident_cut(word)).unwrap_or(0);
             notes.extend(note(word, cut, known_cut.is_some()).map(|note| (place, note)));
-            self.names.insert(word[cut..].into());
+            self.rests.insert(&word[cut..], true);
             self.cuts.insert(word, cut);
         }
         notes

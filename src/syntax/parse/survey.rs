@@ -4,7 +4,7 @@
 use super::name_of;
 use crate::logic::Domain;
 use crate::syntax::build::{Builder, Shift, Sort};
-use crate::syntax::lex::{Dialect, Glue, Kind, Lexer, operator_letters};
+use crate::syntax::lex::{Dialect, Glue, Kind, Lexer, Token, operator_letters};
 
 /// What a word declares at the start of a statement. Anywhere else it is a name.
 pub(super) fn declared_by(word: &str) -> Option<Sort> {
@@ -34,9 +34,16 @@ pub(in crate::syntax) fn is_keyword(word: &str) -> bool {
 }
 
 pub(super) fn survey<'a>(lexer: Lexer<'a>, builder: &mut Builder) -> Glue<'a> {
-    let mut survey = Survey { lexer, builder, glue: Glue::default() };
-    survey.run();
-    let mut glue = survey.glue;
+    let mut glue = Glue::default();
+    Survey { lexer, builder }.run(|token| {
+        if token.kind == Kind::Word {
+            glue.doubt(token.place.of(lexer.text), token.place);
+        }
+    });
+    if glue.wants_names() {
+        let confirm = |token| glue.confirm(&name_of(token, lexer.text), token.kind == Kind::Quoted);
+        Survey { lexer, builder }.run(confirm);
+    }
     let notes = glue.settle(|word| builder.scope.is_declared(word));
     for (place, note) in notes {
         builder.note(place, note);
@@ -47,11 +54,11 @@ pub(super) fn survey<'a>(lexer: Lexer<'a>, builder: &mut Builder) -> Glue<'a> {
 struct Survey<'a, 'b> {
     lexer: Lexer<'a>,
     builder: &'b mut Builder,
-    glue: Glue<'a>,
 }
 
 impl Survey<'_, '_> {
-    fn run(&mut self) {
+    /// Announces the declared names, and gives `used` each word or quoted name in a formula.
+    fn run(&mut self, mut used: impl FnMut(Token)) {
         let in_model = self.lexer.dialect == Dialect::Model;
         let (mut may_start, mut in_formula) = (true, false);
         // A `const` or `let` goes on after a comma, unless that lies between brackets.
@@ -80,8 +87,7 @@ impl Survey<'_, '_> {
                 Kind::Word
                     if operator_letters(word) == word.len()
                         && self.lexer.operand_follows(|_| false) => {}
-                Kind::Word => self.glue.add_word(word, token.place),
-                Kind::Quoted => self.glue.add_name(name_of(token, self.lexer.text)),
+                Kind::Word | Kind::Quoted => used(token),
                 _ => {}
             }
         }

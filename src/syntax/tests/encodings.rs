@@ -49,7 +49,12 @@ fn text_that_was_not_decoded_is_read_all_the_same() {
 
 #[test]
 fn what_is_not_text_is_refused() {
-    for bytes in [&b"\x7fELF\x02\x01\x01\0\0\0\0\0"[..], b"\xff\xfep\0q", b"\xff\xfe\0\xd8p\0"] {
+    for bytes in [
+        &b"\x7fELF\x02\x01\x01\0\0\0\0\0"[..],
+        b"\xff\xfep\0q",
+        b"G (p -> \0F q);",
+        b"\xff\xfe\0\xd8p\0",
+    ] {
         assert!(decode(bytes).unwrap_err().message().contains("not text"));
     }
 }
