@@ -5,13 +5,16 @@ use std::fmt;
 use super::{Answer, Error, Formula, Options, Property};
 use crate::decide::Settings;
 use crate::decide::explanation::{Case, gather};
-use crate::logic::{FormulaId, Formulas, Node, Question, Specification, Symbol, Tail};
+use crate::logic::{Binary, FormulaId, Formulas, Question, Specification, Tail};
 use crate::report::{Document, Story};
 use crate::search::Budget;
+use crate::separation::Lettered;
 use crate::separation::gabbay::{self, Goal};
+use crate::syntax::show_brief;
 
 /// A separated form with more operators and letters than this is not shown.
 const LONGEST_SEPARATED: usize = 300;
+const TITLE_LENGTH: usize = 120;
 
 /// An answer to the partial question, with each step that leads to it. `Display` gives the walk
 /// for a terminal. Where the input is too large to show, it shows a part and says so.
@@ -37,7 +40,10 @@ impl Formula {
         let (settings, Specification { formulas, root, .. }) =
             (options.start(), &self.specification);
         let answer = self.sat(&up_to(bound, options))?;
-        Ok(Explanation::new(answer, (formulas.clone(), *root), None, bound, &settings))
+        let title = show_brief(formulas, *root, TITLE_LENGTH);
+        let subject =
+            Subject { title, formulas: formulas.clone(), root: *root, state_names: Vec::new() };
+        Ok(subject.explain(answer, bound, &settings))
     }
 }
 
@@ -47,20 +53,33 @@ impl Property {
     pub fn explain(&self, bound: usize, options: &Options) -> Result<Explanation, Error> {
         let settings = options.start();
         let answer = self.check(&up_to(bound, options))?;
-        Ok(Explanation::new(answer, self.runs_where(Formulas::not), Some(self), bound, &settings))
+        Ok(self.subject(Formulas::not, "every").explain(answer, bound, &settings))
     }
 
     /// As [`Formula::explain`], for [`check_exists`](Property::check_exists).
     pub fn explain_exists(&self, bound: usize, options: &Options) -> Result<Explanation, Error> {
         let settings = options.start();
         let answer = self.check_exists(&up_to(bound, options))?;
-        Ok(Explanation::new(
-            answer,
-            self.runs_where(|_, property| property),
-            Some(self),
-            bound,
-            &settings,
-        ))
+        Ok(self.subject(|_, property| property, "some").explain(answer, bound, &settings))
+    }
+
+    /// The runs that satisfy what `wrap` makes of the property.
+    fn subject(&self, wrap: fn(&mut Formulas, FormulaId) -> FormulaId, which: &str) -> Subject {
+        let Specification { mut formulas, root: property, .. } = self.formula.specification.clone();
+        // The engine's form of the model is free of the constants that pad χ_M.
+        let runs = Lettered::new(&formulas, self.runs, &formulas.named_constraints())
+            .spell(&mut formulas)
+            .formula;
+        let condition = wrap(&mut formulas, property);
+        let state = |name: &String| formulas.symbols.prop(name).map(|prop| formulas.prop(prop));
+        let state_names = self.state_names.iter().filter_map(state).collect();
+        let title = format!("{}, on {which} run", show_brief(&formulas, property, TITLE_LENGTH));
+        Subject {
+            title,
+            root: formulas.binary(Binary::And, runs, condition),
+            formulas,
+            state_names,
+        }
     }
 }
 
@@ -68,30 +87,22 @@ fn up_to(bound: usize, options: &Options) -> Options {
     options.clone().question(Question::Partial { bound, tail: Tail::Consistent })
 }
 
-impl Explanation {
-    fn new(
-        answer: Answer,
-        (mut formulas, root): (Formulas, FormulaId),
-        model: Option<&Property>,
-        bound: usize,
-        settings: &Settings,
-    ) -> Explanation {
-        let state = |name: &String| match formulas.symbols.get(name)? {
-            Symbol::Prop(prop) => Some(formulas.add(Node::Prop(prop))),
-            Symbol::Var(_) => None,
-        };
-        let state_names: Vec<FormulaId> =
-            model.iter().flat_map(|model| &model.state_names).filter_map(state).collect();
+/// The formula whose satisfiability is explained.
+struct Subject {
+    title: String,
+    formulas: Formulas,
+    root: FormulaId,
+    /// Empty unless the formula is that of a model.
+    state_names: Vec<FormulaId>,
+}
+
+impl Subject {
+    fn explain(self, answer: Answer, bound: usize, settings: &Settings) -> Explanation {
+        let Subject { title, mut formulas, root, ref state_names } = self;
         let witness = answer.witness();
         let is_unsatisfiable = witness.is_none() && answer.reason().is_none();
-        let case = Case {
-            formulas: &formulas,
-            root,
-            bound,
-            witness,
-            is_unsatisfiable,
-            state_names: &state_names,
-        };
+        let case =
+            Case { formulas: &formulas, root, bound, witness, is_unsatisfiable, state_names };
         let evidence = gather(case, settings);
 
         let mut budget = Budget::new(settings.limits.clone());
@@ -99,10 +110,11 @@ impl Explanation {
             gabbay::separate(&mut formulas, root, Goal::FutureOnly, LONGEST_SEPARATED, &mut budget);
         let linear = evidence.lettered.spell(&mut formulas);
         let story = Story {
+            subject: &title,
             answer: &answer,
             formulas: &formulas,
             root,
-            condition: model.and(formulas.node(root).operands().next_back()),
+            is_model: !state_names.is_empty(),
             bound,
             separated: separated.ok().map(|separated| separated.formula),
             linear: &linear,
@@ -110,7 +122,9 @@ impl Explanation {
         };
         Explanation { document: story.tell(), answer }
     }
+}
 
+impl Explanation {
     /// The verdict and its witness.
     pub fn answer(&self) -> &Answer {
         &self.answer

@@ -78,10 +78,7 @@ impl Property {
     }
 
     /// χ_M conjoined with what `wrap` makes of the property.
-    pub(super) fn runs_where(
-        &self,
-        wrap: fn(&mut Formulas, FormulaId) -> FormulaId,
-    ) -> (Formulas, FormulaId) {
+    fn runs_where(&self, wrap: fn(&mut Formulas, FormulaId) -> FormulaId) -> (Formulas, FormulaId) {
         let mut formulas = self.formula.specification.formulas.clone();
         let condition = wrap(&mut formulas, self.formula.specification.root);
         let root = formulas.binary(Binary::And, self.runs, condition);

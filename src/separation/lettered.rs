@@ -4,7 +4,7 @@ use hashbrown::HashMap;
 
 use super::forms::{Converter, Form, Forms, Shape, Tense};
 use super::linear::remove_past_naming;
-use crate::logic::{Circuit, FormulaId, Formulas, Gate, Node, PropId, Reading, Signal, lower};
+use crate::logic::{Circuit, FormulaId, Formulas, Gate, Node, Reading, Signal, lower};
 
 /// Proposition n of the circuit is symbol n of the alphabet. Later ones name past subformulas.
 #[derive(Clone)]
@@ -27,37 +27,11 @@ impl Lettered {
     /// The symbols are the propositions and atoms of `root`, but each of `units`, which have no
     /// temporal operators, counts as one symbol in place of its parts.
     pub fn new(formulas: &Formulas, root: FormulaId, units: &[FormulaId]) -> Lettered {
-        let mut is_symbol = vec![false; formulas.len()];
-        units.iter().for_each(|unit| is_symbol[unit.index()] = true);
-        let subformulas = formulas.subformulas(root);
-        let mut is_used = vec![false; formulas.len()];
-        is_used[root.index()] = true;
-        for &part in subformulas.iter().rev() {
-            is_symbol[part.index()] |= matches!(formulas.node(part), Node::Prop(_) | Node::Atom(_));
-            if is_used[part.index()] && !is_symbol[part.index()] {
-                formulas.node(part).operands().for_each(|operand| is_used[operand.index()] = true);
-            }
-        }
-
-        let (mut lettered, mut alphabet) = (Formulas::default(), Vec::new());
-        let mut copies = HashMap::new();
-        for part in subformulas.into_iter().filter(|part| is_used[part.index()]) {
-            let node = match formulas.node(part) {
-                _ if is_symbol[part.index()] => {
-                    lettered.symbols.prop(&alphabet.len().to_string());
-                    alphabet.push(part);
-                    Node::Prop(PropId(alphabet.len() as u32 - 1))
-                }
-                Node::Unary(operator, operand) => Node::Unary(operator, copies[&operand]),
-                Node::Binary(operator, left, right) => {
-                    Node::Binary(operator, copies[&left], copies[&right])
-                }
-                constant => constant,
-            };
-            copies.insert(part, lettered.add(node));
-        }
+        let alphabet = alphabet(formulas, root, units);
+        let (lettered, root) =
+            substitute(formulas, root, &alphabet, (0..).map(|number: usize| number.to_string()));
         let mut circuit = Circuit::new(&lettered.symbols);
-        let (with_past, _) = lower(&lettered, copies[&root], Reading::Infinite, &mut circuit);
+        let (with_past, _) = lower(&lettered, root, Reading::Infinite, &mut circuit);
         let (root, names) = remove_past_naming(&mut circuit, with_past, &[]);
         Lettered { alphabet, circuit, root, names }
     }
@@ -112,4 +86,53 @@ impl Lettered {
         }
         by_gate
     }
+}
+
+/// The outermost symbols of `root`, the propositions first.
+fn alphabet(formulas: &Formulas, root: FormulaId, units: &[FormulaId]) -> Vec<FormulaId> {
+    let (mut is_unit, mut is_used) = (vec![false; formulas.len()], vec![false; formulas.len()]);
+    units.iter().for_each(|unit| is_unit[unit.index()] = true);
+    is_used[root.index()] = true;
+    let mut alphabet = Vec::new();
+    for part in formulas.subformulas(root).into_iter().rev() {
+        match formulas.node(part) {
+            _ if !is_used[part.index()] => {}
+            Node::Prop(_) | Node::Atom(_) => alphabet.push(part),
+            _ if is_unit[part.index()] => alphabet.push(part),
+            node => node.operands().for_each(|operand| is_used[operand.index()] = true),
+        }
+    }
+    alphabet.sort_by_key(|&symbol| (!matches!(formulas.node(symbol), Node::Prop(_)), symbol));
+    alphabet
+}
+
+/// `root` in an arena of its own, where each symbol is the proposition with the next of `names`.
+pub(crate) fn substitute(
+    formulas: &Formulas,
+    root: FormulaId,
+    alphabet: &[FormulaId],
+    names: impl IntoIterator<Item = String>,
+) -> (Formulas, FormulaId) {
+    let (mut lettered, mut copies) = (Formulas::default(), HashMap::new());
+    for (&symbol, name) in alphabet.iter().zip(names) {
+        copies.extend(lettered.symbols.prop(&name).map(|prop| (symbol, lettered.prop(prop))));
+    }
+    for part in formulas.subformulas(root) {
+        let copy = |operand| copies.get(&operand).copied();
+        // The parts of a unit have no copies, and need none.
+        let node = match formulas.node(part) {
+            Node::Unary(operator, operand) => {
+                copy(operand).map(|operand| Node::Unary(operator, operand))
+            }
+            Node::Binary(operator, left, right) => {
+                copy(left).zip(copy(right)).map(|(left, right)| Node::Binary(operator, left, right))
+            }
+            Node::Constant(value) => Some(Node::Constant(value)),
+            Node::Prop(_) | Node::Atom(_) => None,
+        };
+        if let Some(node) = node {
+            copies.entry(part).or_insert_with(|| lettered.add(node));
+        }
+    }
+    (lettered, copies[&root])
 }

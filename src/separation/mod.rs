@@ -7,5 +7,5 @@ mod linear;
 #[cfg(test)]
 pub(crate) mod samples;
 
-pub(crate) use lettered::{Lettered, Spelled};
+pub(crate) use lettered::{Lettered, Spelled, substitute};
 pub(crate) use linear::remove_past;

@@ -11,7 +11,7 @@ use super::alphabet::Alphabet;
 use crate::automaton::whole::{Edge, Whole};
 
 /// Labels in pictures break into lines of about this many columns.
-const LABEL_COLUMNS: usize = 30;
+const LABEL_COLUMNS: usize = 22;
 
 /// An automaton with the text that goes with it.
 #[derive(Clone, Debug)]

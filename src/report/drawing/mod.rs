@@ -1,5 +1,6 @@
 //! SVG pictures of automata, constraint graphs and waveforms. They know nothing of formulas.
 
+mod arrows;
 mod grid;
 mod layout;
 mod placement;
@@ -9,7 +10,7 @@ mod svg;
 mod tests;
 mod waveform;
 
-pub(crate) use grid::{Cell, Constraint, Grid, Instance};
+pub(crate) use grid::{Arrow, Cell, Constraint, Grid, Instance};
 pub(crate) use states::{Alternative, Arc, Node, draw_states};
 pub(crate) use svg::{Escaped, Picture, STYLE, instant_classes};
 pub(crate) use waveform::{Signal, Waveform};

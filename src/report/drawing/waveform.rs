@@ -51,7 +51,17 @@ impl Signal {
     fn draw(&self, canvas: &mut Canvas, corner: Point, pitch: f64) {
         let middle = |column: usize, down: f64| corner.moved((column as f64 + 0.5) * pitch, down);
         let depths: Vec<f64> = match self {
-            Signal::Bits(bits) => bits.iter().map(|&high| if high { 7.0 } else { 25.0 }).collect(),
+            Signal::Bits(bits) => {
+                for column in (0..bits.len()).filter(|&column| bits[column]) {
+                    canvas.rectangle(
+                        "high",
+                        middle(column, 16.0),
+                        Size { width: pitch, height: 18.0 },
+                        0.0,
+                    );
+                }
+                bits.iter().map(|&high| if high { 7.0 } else { 25.0 }).collect()
+            }
             Signal::Numbers(values) => {
                 let heights = || values.iter().map(|(_, height)| height.clamp(-1e300, 1e300));
                 let (least, most) =
@@ -69,7 +79,7 @@ impl Signal {
             Signal::Names(names) => {
                 for (column, name) in names.iter().enumerate() {
                     canvas.rectangle(
-                        "shape signal",
+                        "shape",
                         middle(column, 16.0),
                         Size { width: pitch - 4.0, height: 22.0 },
                         6.0,
@@ -81,10 +91,7 @@ impl Signal {
         };
         let Some(&first) = depths.first() else { return };
         let steps = depths.iter().map(|depth| format!("V{:.1}h{pitch:.1}", corner.y + depth));
-        canvas.path(
-            "line signal",
-            &format!("M{}{}", corner.moved(0.0, first), steps.collect::<String>()),
-        );
+        canvas.path("line", &format!("M{}{}", corner.moved(0.0, first), steps.collect::<String>()));
     }
 }
 

@@ -72,6 +72,13 @@ impl Narrator<'_> {
                 last + 1
             ),
         };
+        if last_satisfiable.is_none() {
+            text += &format!(
+                " After instant {} its letters repeat from instant {}.",
+                word.items.len() - 1,
+                word.loop_start
+            );
+        }
         let end = last_satisfiable.map_or(word.items.len(), |last| last + 2);
         if self.window.start > 0 || self.window.end < end {
             text += &format!(

@@ -6,9 +6,9 @@ use std::ops::Range;
 use super::document::{Block, Table};
 use super::{Narrator, Story, abridged, clipped};
 use crate::decide::explanation::{Demand, Rejection, Sum, Summand, demands};
-use crate::logic::{Atom, Bound, FormulaId, Node, Number, Relation, Shifted, VarId};
+use crate::logic::{Atom, Bound, FormulaId, Node, Number, Relation, Shifted, Span, VarId};
 use crate::report::alphabet::show_literal;
-use crate::report::drawing::{Cell, Constraint, Grid, Instance};
+use crate::report::drawing::{Arrow, Cell, Constraint, Grid, Instance};
 use crate::syntax::{show_brief, show_name};
 
 const MOST_VARIABLES: usize = 5;
@@ -103,7 +103,7 @@ impl Narrator<'_> {
     pub(super) fn columns(&self, selection: &Selection) -> Range<i64> {
         let spans =
             selection.constraints.iter().map(|(formula, _)| self.story.formulas.span(*formula));
-        let span = spans.fold(Default::default(), crate::logic::Span::union);
+        let span = spans.fold(Default::default(), Span::union);
         let reach = |instants: u32| i64::from(instants).min(LONGEST_REACH.into());
         selection.instants.start as i64 - reach(span.back)
             ..selection.instants.end as i64 + reach(span.ahead)
@@ -236,7 +236,7 @@ impl Narrator<'_> {
 }
 
 /// The arrow from u to v for an atom that amounts to `u + offset relation v`.
-fn arrow(atom: &Atom, rows: &[VarId]) -> Option<(Cell, Cell, String)> {
+fn arrow(atom: &Atom, rows: &[VarId]) -> Option<Arrow> {
     let [(one, factor), (other, opposite)] = atom.term.summands() else { return None };
     let cell = |read: &Shifted| {
         let row = rows
@@ -267,5 +267,5 @@ fn arrow(atom: &Atom, rows: &[VarId]) -> Option<(Cell, Cell, String)> {
         "=" => step,
         _ => format!("{step} {sign}"),
     };
-    (label.chars().count() <= CHIP_LENGTH).then_some((tail, head, label))
+    (label.chars().count() <= CHIP_LENGTH).then_some(Arrow { tail, head, label })
 }

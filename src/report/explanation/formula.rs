@@ -2,8 +2,9 @@
 
 use super::document::{Block, Table};
 use super::{Narrator, Story, abridged, counted};
-use crate::logic::FormulaId;
+use crate::logic::{FormulaId, Formulas, Node, Unary};
 use crate::report::source::statements;
+use crate::separation::substitute;
 use crate::syntax::show_brief;
 
 const MOST_LINES: usize = 12;
@@ -11,16 +12,16 @@ const LINE_LENGTH: usize = 400;
 
 impl Narrator<'_> {
     pub(super) fn formula(&self) -> Vec<Block> {
-        let Story { formulas, root, condition, .. } = self.story;
+        let Story { formulas, root, evidence, .. } = self.story;
         let mut blocks = Vec::new();
-        if condition.is_some() {
+        if self.story.is_model {
             blocks.push(Block::Text(
                 "The model becomes a formula that is true of exactly its runs. The last conjunct \
                  says which of those runs are sought."
                     .to_owned(),
             ));
         }
-        blocks.push(self.code(root));
+        blocks.push(code(formulas, root));
         let named = self.alphabet.symbols.iter().filter_map(|symbol| {
             Some(vec![symbol.literals[1].clone(), symbol.constraint.clone()?])
         });
@@ -39,6 +40,11 @@ impl Narrator<'_> {
             counted(span.back as usize, "instant"),
         )));
         blocks.push(Block::Table(Table::new(&["name", "constraint"], abridged(named))));
+        if !self.story.is_model {
+            let (named, root) =
+                substitute(formulas, root, &evidence.lettered.alphabet, self.alphabet.names());
+            blocks.push(code(&named, root));
+        }
         blocks
     }
 
@@ -60,7 +66,7 @@ impl Narrator<'_> {
                 text(
                     "Gabbay's separation gives a formula without past operators that is equivalent at instant 0:",
                 ),
-                self.code(separated),
+                code(formulas, separated),
             ],
             None => {
                 vec![text("Gabbay's separation gives a formula that is too long to show here.")]
@@ -75,7 +81,7 @@ impl Narrator<'_> {
             let row = |&(name, past): &(FormulaId, FormulaId)| {
                 vec![show_brief(formulas, name, LINE_LENGTH), show_brief(formulas, past, 80)]
             };
-            blocks.push(self.code(linear.formula));
+            blocks.push(code(formulas, linear.formula));
             blocks.push(Block::Table(Table::new(
                 &["name", "stands for"],
                 abridged(linear.names.iter().map(row).collect()),
@@ -83,19 +89,32 @@ impl Narrator<'_> {
         }
         blocks
     }
+}
 
-    fn code(&self, formula: FormulaId) -> Block {
-        let formulas = self.story.formulas;
-        let mut parts = statements(formulas, formula);
-        let left_out = parts.len().saturating_sub(MOST_LINES);
-        // The last is kept, since for a model it is the property.
-        parts.drain(parts.len() - 1 - left_out..parts.len() - 1);
-        let end = if parts.len() > 1 { ";" } else { "" };
-        let mut lines: Vec<String> =
-            parts.into_iter().map(|part| show_brief(formulas, part, LINE_LENGTH) + end).collect();
-        if left_out > 0 {
-            lines.insert(lines.len() - 1, format!("… {} left out", counted(left_out, "conjunct")));
+/// One conjunct a line, if the whole is long; and likewise for a conjunction under `G`.
+fn code(formulas: &Formulas, formula: FormulaId) -> Block {
+    let mut parts: Vec<(bool, FormulaId)> = Vec::new();
+    for statement in statements(formulas, formula) {
+        let bodies = match formulas.node(statement) {
+            Node::Unary(Unary::Always, body) => statements(formulas, body),
+            _ => Vec::new(),
+        };
+        match bodies.len() {
+            0 | 1 => parts.push((false, statement)),
+            _ => parts.extend(bodies.into_iter().map(|body| (true, body))),
         }
-        Block::Code(lines.join("\n"))
     }
+    let left_out = parts.len().saturating_sub(MOST_LINES);
+    // The last is kept, since for a model it is the property.
+    parts.drain(parts.len() - 1 - left_out..parts.len() - 1);
+    let end = if parts.len() > 1 { ";" } else { "" };
+    let line = |(always, part)| {
+        let text = show_brief(formulas, part, LINE_LENGTH);
+        if always { format!("G ({text}){end}") } else { text + end }
+    };
+    let mut lines: Vec<String> = parts.into_iter().map(line).collect();
+    if left_out > 0 {
+        lines.insert(lines.len() - 1, format!("… {} left out", counted(left_out, "conjunct")));
+    }
+    Block::Code(lines.join("\n"))
 }

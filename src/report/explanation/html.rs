@@ -7,7 +7,7 @@ use super::document::{Block, Document, Section, Table};
 use crate::report::drawing::{Escaped, STYLE, instant_classes};
 
 const PAGE_STYLE: &str = include_str!("page.css");
-const HIGHLIGHT: &str = "--now: #c2410c; --now-width: 3; --now-fill: #ffedd5; --now-display: flex";
+const HIGHLIGHT: &str = "--now: #1d4ed8; --now-width: 3; --now-fill: #dbeafe; --now-display: flex";
 /// A picture shrinks to this share of its size at most; then it scrolls.
 const LEAST_SCALE: f64 = 0.62;
 const MOST_SCALE: f64 = 1.25;

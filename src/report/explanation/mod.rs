@@ -15,7 +15,6 @@ use crate::api::{Answer, Verdict};
 use crate::decide::explanation::Evidence;
 use crate::logic::{FormulaId, Formulas};
 use crate::separation::Spelled;
-use crate::syntax::show_brief;
 
 pub(crate) use document::Document;
 
@@ -23,15 +22,16 @@ pub(crate) use document::Document;
 const MOST_INSTANTS: usize = 12;
 /// The most rows of a table.
 const MOST_ROWS: usize = 24;
-const HEADING_LENGTH: usize = 90;
 
 /// Everything that the walk tells of.
 pub(crate) struct Story<'a> {
+    /// What the verdict is about.
+    pub subject: &'a str,
     pub answer: &'a Answer,
     pub formulas: &'a Formulas,
     pub root: FormulaId,
-    /// If `root` is a model's runs and a condition on them: that condition.
-    pub condition: Option<FormulaId>,
+    /// Whether `root` is a model's runs and a condition on them.
+    pub is_model: bool,
     pub bound: usize,
     /// What separation gives, if it is short enough.
     pub separated: Option<FormulaId>,
@@ -61,14 +61,13 @@ impl Story<'_> {
             section("The verdict", false, narrator.verdict()),
         ];
         sections.retain(|section| !section.blocks.is_empty());
-        let Story { formulas, root, condition, answer, .. } = narrator.story;
-        let subject = match condition {
-            Some(condition) => {
-                format!("model & ({})", show_brief(formulas, condition, HEADING_LENGTH))
-            }
-            None => show_brief(formulas, root, HEADING_LENGTH),
-        };
-        Document { subject, verdict: answer.verdict().name(), sections, steps: narrator.steps() }
+        let Story { subject, answer, .. } = narrator.story;
+        Document {
+            subject: subject.to_owned(),
+            verdict: answer.verdict().name(),
+            sections,
+            steps: narrator.steps(),
+        }
     }
 
     /// A rejected path is shown up to where it fails, and a witness from its start.
