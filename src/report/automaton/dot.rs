@@ -9,7 +9,10 @@ impl Diagram {
         let caption = [self.title.clone()].into_iter().chain(self.alphabet.definitions());
         let mut lines = vec![
             "digraph automaton {".to_owned(),
-            format!("  label={}; labelloc=t; rankdir=LR;", label(caption)),
+            format!(
+                "  label={}; labelloc=t; rankdir=LR;",
+                label(&caption.collect::<Vec<_>>().join("\n"))
+            ),
             "  node [shape=circle];".to_owned(),
         ];
         if !self.whole.states.is_empty() {
@@ -25,11 +28,10 @@ impl Diagram {
             lines.push("  }".to_owned());
         }
         for edge in &self.whole.edges {
-            let marked = self
-                .alternatives(edge)
-                .into_iter()
-                .map(|lines| lines.join("\n") + &marks_suffix(&edge.marks));
-            lines.push(format!("  {} -> {} [label={}];", edge.source, edge.target, label(marked)));
+            let ways: Vec<String> =
+                self.alternatives(edge).iter().map(|lines| lines.join("\n")).collect();
+            let text = ways.join("\n| ") + &marks_suffix(&edge.marks);
+            lines.push(format!("  {} -> {} [label={}];", edge.source, edge.target, label(&text)));
         }
         lines.join("\n") + "\n}\n"
     }
@@ -45,7 +47,7 @@ impl Diagram {
 }
 
 /// Graphviz reads entities such as `&lt;` in labels. Before a space or line break, `&` is safe.
-fn label(lines: impl Iterator<Item = String>) -> String {
-    let text = lines.collect::<Vec<_>>().join("\n").replace('&', "&amp;");
+fn label(text: &str) -> String {
+    let text = text.replace('&', "&amp;");
     quoted(&text.replace("&amp; ", "& ").replace("&amp;\n", "&\n")).replace('\n', "\\n")
 }

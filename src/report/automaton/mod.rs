@@ -11,7 +11,7 @@ use super::alphabet::Alphabet;
 use crate::automaton::whole::{Edge, Whole};
 
 /// Labels in pictures break into lines of about this many columns.
-const LABEL_COLUMNS: usize = 22;
+const LABEL_COLUMNS: usize = 26;
 
 /// An automaton with the text that goes with it.
 #[derive(Clone, Debug)]
@@ -43,10 +43,13 @@ impl Diagram {
 /// Joins `items` with `separator` and a space or a line break. No items make `true`.
 fn wrap(items: &[String], separator: &str) -> Vec<String> {
     let Some((first, rest)) = items.split_first() else { return vec!["true".to_owned()] };
+    let total: usize = items.iter().map(|item| item.width() + separator.len() + 1).sum();
+    // Lines of like length, not full ones and a stub.
+    let columns = total.div_ceil((total - separator.len() - 1).div_ceil(LABEL_COLUMNS).max(1));
     let (mut lines, mut line) = (Vec::new(), first.clone());
     for item in rest {
         line += separator;
-        if line.width() + 1 + item.width() > LABEL_COLUMNS {
+        if line.width() + 1 + item.width() / 2 > columns {
             lines.push(std::mem::take(&mut line));
         } else {
             line.push(' ');

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::Diagram;
 use crate::automaton::whole::Move;
-use crate::report::drawing::{Alternative, Arc, Node, Picture, draw_states};
+use crate::report::drawing::{Alternative, Arc, Chart, Flow, Node};
 
 /// A label of an excerpt is cut after this many lines.
 const MOST_LINES: usize = 4;
@@ -25,19 +25,19 @@ impl Diagram {
 
     pub fn svg(&self) -> String {
         let definitions: Vec<String> = self.alphabet.definitions().collect();
-        self.picture(&[]).captioned(&definitions).standalone()
+        self.chart(&[]).draw(Flow::Across).captioned(&definitions).standalone()
     }
 
-    pub fn picture(&self, path: &Highlights) -> Picture {
+    pub fn chart(&self, path: &Highlights) -> Chart {
         let edges = self.whole.edges.iter().enumerate().flat_map(|(at, edge)| {
             let alternatives = self.alternatives(edge).into_iter().enumerate();
             alternatives.map(move |(cube, lines)| (Move { edge: at, cube }, lines))
         });
-        self.draw(&(0..self.whole.states.len()).collect::<Vec<_>>(), edges.collect(), path)
+        self.assemble(&(0..self.whole.states.len()).collect::<Vec<_>>(), edges.collect(), path)
     }
 
     /// Only the states, edges and cubes of `path`, whose moves follow one another.
-    pub fn excerpt(&self, path: &Highlights) -> Picture {
+    pub fn excerpt(&self, path: &Highlights) -> Chart {
         let (mut states, mut taken) = (Vec::new(), Vec::new());
         for &(_, step) in path {
             let edge = &self.whole.edges[step.edge];
@@ -54,15 +54,15 @@ impl Diagram {
                 taken.push((step, lines));
             }
         }
-        self.draw(&states, taken, path)
+        self.assemble(&states, taken, path)
     }
 
-    fn draw(
+    fn assemble(
         &self,
         states: &[usize],
         labels: Vec<(Move, Vec<String>)>,
         path: &Highlights,
-    ) -> Picture {
+    ) -> Chart {
         let whole = &self.whole;
         let instants = |is_here: &dyn Fn(Move) -> bool| {
             path.iter().filter(|(_, step)| is_here(*step)).map(|(instant, _)| *instant).collect()
@@ -75,24 +75,24 @@ impl Diagram {
         };
         let places: BTreeMap<usize, usize> = states.iter().copied().zip(0..).collect();
         let mut arcs: BTreeMap<(usize, usize), Arc> = BTreeMap::new();
-        for (step, lines) in labels {
+        for (step, mut lines) in labels {
             let edge = &whole.edges[step.edge];
             let (source, target) = (places[&edge.source], places[&edge.target]);
             let [from, to] = [edge.source, edge.target].map(|state| whole.states[state].component);
             let in_accepting_component = from.is_some() && from == to;
             let empty = Arc { source, target, in_accepting_component, alternatives: Vec::new() };
+            let alternatives = &mut arcs.entry((source, target)).or_insert(empty).alternatives;
+            if !alternatives.is_empty() && !self.spelled_out {
+                lines[0].insert_str(0, "| ");
+            }
             let alternative = Alternative {
                 lines,
                 marks: edge.marks.clone(),
                 instants: instants(&|other| other == step),
             };
-            arcs.entry((source, target)).or_insert(empty).alternatives.push(alternative);
+            alternatives.push(alternative);
         }
-        let nodes: Vec<Node> = states.iter().map(node).collect();
-        draw_states(
-            &format!("The automaton of {}", self.title),
-            &nodes,
-            &arcs.into_values().collect::<Vec<_>>(),
-        )
+        let (nodes, arcs) = (states.iter().map(node).collect(), arcs.into_values().collect());
+        Chart { title: format!("The automaton of {}", self.title), nodes, arcs }
     }
 }

@@ -5,7 +5,7 @@
 //! columns. A state's slot has room above it for its loop and the loop's label.
 
 use super::placement::{self, Link, Slot};
-use super::{Point, Size};
+use super::{Point, Rectangle, Size};
 
 /// The radius of a state. One with many edges grows taller, to keep their ends apart.
 pub(super) const RADIUS: f64 = 21.0;
@@ -37,8 +37,7 @@ pub(super) struct Disc {
 pub(super) struct Route {
     /// From source to target, with a level tangent at each; empty for a loop.
     pub points: Vec<Point>,
-    /// The middle of the label's lower side.
-    pub label: Point,
+    pub label: Rectangle,
 }
 
 #[derive(Clone, Debug)]
@@ -64,8 +63,8 @@ pub(super) fn lay_out(states: usize, wires: &[Wire]) -> Layout {
         Some(chain) => grid.route(chain, &columns, &discs),
         None => {
             let Disc { centre, half_height } = discs[wire.source];
-            let label = Point { x: centre.x, y: centre.y - half_height - LOOP_HEIGHT };
-            Route { points: Vec::new(), label }
+            let centre = centre.moved(0.0, -half_height - LOOP_HEIGHT - wire.label.height / 2.0);
+            Route { points: Vec::new(), label: Rectangle { centre, size: wire.label } }
         }
     });
     let bottom = grid.slots.iter().map(|slot| slot.y + slot.below).fold(0.0, f64::max);
@@ -205,7 +204,8 @@ impl Grid {
             points.reverse();
         }
         let lane = &self.slots[chain.labelled];
-        Route { points, label: Point { x: columns[lane.column].middle(), y: lane.y } }
+        let centre = Point { x: columns[lane.column].middle(), y: lane.y - lane.above / 2.0 };
+        Route { points, label: Rectangle::around(centre, lane.width, lane.above) }
     }
 }
 

@@ -11,7 +11,7 @@ mod tests;
 mod waveform;
 
 pub(crate) use grid::{Arrow, Cell, Constraint, Grid, Instance};
-pub(crate) use states::{Alternative, Arc, Node, draw_states};
+pub(crate) use states::{Alternative, Arc, Chart, Flow, Node};
 pub(crate) use svg::{Escaped, Picture, STYLE, instant_classes};
 pub(crate) use waveform::{Signal, Waveform};
 

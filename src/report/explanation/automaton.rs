@@ -5,6 +5,7 @@ use super::{Narrator, abridged, clipped, counted};
 use crate::automaton::whole::{Move, Whole};
 use crate::decide::explanation::Evidence;
 use crate::report::automaton::{Diagram, marks_suffix};
+use crate::report::drawing::{Chart, Flow};
 
 /// A larger automaton is past reading, so only the path through it is drawn.
 const MOST_STATES: usize = 10;
@@ -36,17 +37,16 @@ impl Narrator<'_> {
         let is_small = evidence.is_whole
             && whole.states.len() <= MOST_STATES
             && diagram.label_lines() <= MOST_LABEL_LINES;
-        let picture = is_small
-            .then(|| diagram.picture(&path))
-            .filter(|picture| picture.width() <= WIDEST_PICTURE);
+        let fits = |chart: &Chart| chart.draw(Flow::Across).width() <= WIDEST_PICTURE;
+        let chart = is_small.then(|| diagram.chart(&path)).filter(fits);
         let mut summary = summary(whole, evidence.is_whole);
-        let (picture, edges): (_, Vec<usize>) = match picture {
-            Some(picture) => (picture, (0..whole.edges.len()).collect()),
+        let (chart, edges): (_, Vec<usize>) = match chart {
+            Some(chart) => (chart, (0..whole.edges.len()).collect()),
             None if path.is_empty() => {
                 return vec![Block::Text(summary + " It is too large to draw.")];
             }
             None => {
-                summary += " It is too large to draw, so only the part that the path below takes is shown.";
+                summary += " It is too large to draw, so only the path's part of it is shown.";
                 let mut edges: Vec<usize> = path.iter().map(|(_, step)| step.edge).collect();
                 edges.sort_unstable();
                 edges.dedup();
@@ -54,7 +54,8 @@ impl Narrator<'_> {
             }
         };
         let table = (!edges.is_empty()).then(|| edge_table(&diagram, &edges));
-        vec![Block::Text(summary), Block::Figure { picture, caption: caption(whole), table }]
+        let pictures = vec![chart.draw(Flow::Across), chart.draw(Flow::Down)];
+        vec![Block::Text(summary), Block::Figure { pictures, caption: caption(whole), table }]
     }
 
     pub(super) fn path(&self) -> Vec<Block> {
@@ -202,8 +203,7 @@ fn caption(whole: &Whole) -> String {
         None => "a double circle",
     };
     format!(
-        "Accepting components are green. A run accepts if it passes {condition} infinitely often. \
-         Each line of a label is one way to take the edge, unless it ends in &."
+        "Accepting components are green. A run accepts if it passes {condition} infinitely often."
     )
 }
 

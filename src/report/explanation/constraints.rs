@@ -56,8 +56,9 @@ impl Narrator<'_> {
                            A dashed constraint does not hold."
                 .to_owned();
         caption += if is_rejected { " The red ones conflict." } else { "" };
-        let (picture, table) = (self.grid(&selection).draw(), Some(self.value_table(&selection)));
-        let mut blocks = vec![Block::Text(text), Block::Figure { picture, caption, table }];
+        let (pictures, table) =
+            (vec![self.grid(&selection).draw()], Some(self.value_table(&selection)));
+        let mut blocks = vec![Block::Text(text), Block::Figure { pictures, caption, table }];
         blocks.extend(evidence.rejection.iter().flat_map(|rejection| self.rejection(rejection)));
         blocks
     }

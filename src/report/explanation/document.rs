@@ -30,7 +30,8 @@ pub(super) enum Block {
     Table(Table),
     /// The page shows the picture with its caption, and a terminal the table in its place.
     Figure {
-        picture: Picture,
+        /// Layouts of the same thing, the preferred one first.
+        pictures: Vec<Picture>,
         caption: String,
         table: Option<Table>,
     },

@@ -4,13 +4,17 @@
 //! elements of the class `at<n>` the custom properties that highlight them.
 
 use super::document::{Block, Document, Section, Table};
-use crate::report::drawing::{Escaped, STYLE, instant_classes};
+use crate::report::drawing::{Escaped, Picture, STYLE, instant_classes};
 
 const PAGE_STYLE: &str = include_str!("page.css");
 const HIGHLIGHT: &str = "--now: #1d4ed8; --now-width: 3; --now-fill: #dbeafe; --now-display: flex";
 /// A picture shrinks to this share of its size at most; then it scrolls.
-const LEAST_SCALE: f64 = 0.62;
+const LEAST_SCALE: f64 = 0.56;
+const LEGIBLE_SCALE: f64 = 0.7;
 const MOST_SCALE: f64 = 1.25;
+/// The room for a picture, in pixels.
+const LAPTOP: f64 = 1088.0;
+const PHONE: f64 = 360.0;
 
 impl Document {
     pub fn html(&self) -> String {
@@ -84,16 +88,36 @@ impl Block {
             Block::Text(text) => format!("<p>{}</p>\n", Escaped(text)),
             Block::Code(code) => format!("<pre>{}</pre>\n", Escaped(code)),
             Block::Table(table) => table.html(),
-            Block::Figure { picture, caption, .. } => format!(
-                "<figure>\n<div class=\"scrolls\"><div style=\"min-width: {:.0}px; max-width: {:.0}px\">\n{}</div></div>\n\
-                 <figcaption>{}</figcaption>\n</figure>\n",
-                picture.width() * LEAST_SCALE,
-                picture.width() * MOST_SCALE,
-                picture.inline(),
-                Escaped(caption)
-            ),
+            Block::Figure { pictures, caption, .. } => {
+                format!(
+                    "<figure>\n{}<figcaption>{}</figcaption>\n</figure>\n",
+                    layouts(pictures),
+                    Escaped(caption)
+                )
+            }
         }
     }
+}
+
+/// The first layout that fits a laptop, and for a phone another if that one is too wide there.
+fn layouts(pictures: &[Picture]) -> String {
+    let [wide, narrow] = [LAPTOP, PHONE].map(|room| {
+        let excess = |&at: &usize| (pictures[at].width() * LEGIBLE_SCALE - room).max(0.0) as usize;
+        (0..pictures.len()).min_by_key(excess).unwrap_or(0)
+    });
+    let shown = |class: &str, picture: &Picture| {
+        let [least, most] =
+            [LEAST_SCALE, MOST_SCALE].map(|scale| (picture.width() * scale).round());
+        let style = format!("min-width: {least}px; max-width: {most}px");
+        format!(
+            "<div class=\"scrolls{class}\"><div style=\"{style}\">\n{}</div></div>\n",
+            picture.inline()
+        )
+    };
+    if wide == narrow {
+        return shown("", &pictures[wide]);
+    }
+    shown(" wide", &pictures[wide]) + &shown(" narrow", &pictures[narrow])
 }
 
 impl Table {

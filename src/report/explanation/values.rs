@@ -126,7 +126,7 @@ impl Narrator<'_> {
         let repeated =
             (word.items.len() <= columns.end).then_some(word.loop_start..word.items.len());
         vec![Block::Figure {
-            picture: Waveform { columns, bound, repeated, signals }.draw(),
+            pictures: vec![Waveform { columns, bound, repeated, signals }.draw()],
             caption,
             table: None,
         }]

@@ -70,8 +70,15 @@ impl<'a> Converter<'a> {
     }
 
     fn write_conjunction(&mut self, forms: &Forms, parts: &[Form]) -> FormulaId {
-        let parts: Vec<FormulaId> = parts.iter().map(|&part| self.write(forms, part)).collect();
+        let parts = self.write_chain(forms, Binary::And, parts);
         self.formulas.all(parts)
+    }
+
+    /// A chain of the same operator goes first, where it needs no parentheses.
+    fn write_chain(&mut self, forms: &Forms, operator: Binary, parts: &[Form]) -> Vec<FormulaId> {
+        let mut parts: Vec<FormulaId> = parts.iter().map(|&part| self.write(forms, part)).collect();
+        parts.sort_by_key(|&part| !matches!(self.formulas.node(part), Node::Binary(inner, ..) if inner == operator));
+        parts
     }
 
     /// Negated letters become the premises of an implication.
@@ -88,7 +95,7 @@ impl<'a> Converter<'a> {
         if options.is_empty() {
             options.append(&mut premises);
         }
-        let options: Vec<FormulaId> = options.iter().map(|&part| self.write(forms, part)).collect();
+        let options = self.write_chain(forms, Binary::Or, &options);
         let conclusion = self.formulas.any(options);
         if premises.is_empty() {
             return conclusion;
