@@ -1,5 +1,6 @@
 //! The command, as a user runs it.
 
+mod construction;
 mod evaluation;
 mod failures;
 mod formats;

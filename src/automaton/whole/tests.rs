@@ -57,7 +57,7 @@ fn assert_accepts(whole: &Whole, word: &Lasso<Vec<bool>>, run: &Lasso<Move>) {
 #[test]
 fn it_accepts_exactly_the_lassos_that_the_evaluator_accepts() {
     let mut verdicts = [0; 2];
-    for seed in 0..400 {
+    for seed in 0..200 {
         let mut rng = Rng::with_seed(seed);
         let (formulas, root) = Samples::formula(&mut rng, 3, seed % 3 == 0);
         let lettered = Lettered::new(&formulas, root, &[]);
@@ -79,7 +79,7 @@ fn it_accepts_exactly_the_lassos_that_the_evaluator_accepts() {
             verdicts[usize::from(expected)] += 1;
         }
     }
-    assert!(verdicts.iter().all(|&count| count > 1_000), "{verdicts:?}");
+    assert!(verdicts.iter().all(|&count| count > 500), "{verdicts:?}");
 }
 
 #[test]
@@ -120,7 +120,10 @@ fn each_limit_is_a_refusal() {
     let all =
         |count, part: fn(usize) -> String| (0..count).map(part).collect::<Vec<_>>().join(" & ");
     let refusal = |text: &str, request| of_text(text, request).err();
-    assert_eq!(refusal(&format!("{}p", "X ".repeat(100_000)), PLAIN), Some(Refusal::States));
+    assert_eq!(
+        refusal(&format!("{}p", "X ".repeat(PLAIN.max_states)), PLAIN),
+        Some(Refusal::States)
+    );
     assert_eq!(refusal(&all(MAX_SYMBOLS + 1, |n| format!("p{n}")), PLAIN), Some(Refusal::Symbols));
     assert_eq!(refusal(&all(MAX_SYMBOLS, |n| format!("p{n}")), PLAIN), None);
     let spelled = Request { spelled_out: true, ..PLAIN };

@@ -4,6 +4,8 @@
 //! its witness for the largest satisfiable bound. The run is found on the engine's automaton.
 
 mod rejection;
+#[cfg(test)]
+mod tests;
 
 use super::{Outcome, Reason, Settings, satisfiable};
 use crate::automaton::whole::{Lasso, Meanings, Move, Refusal, Request, Whole};

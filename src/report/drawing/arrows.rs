@@ -1,5 +1,6 @@
 //! The bend and the label's place for each arrow of the constraint graph, by trying a few of each.
 
+use std::cmp::Reverse;
 use std::ops::Range;
 
 use super::grid::{Arrow, Constraint, Frame};
@@ -10,7 +11,9 @@ use super::{Point, Rectangle};
 const BENDS: [f64; 7] = [0.0, -22.0, 22.0, -34.0, 34.0, -46.0, 46.0];
 const LABEL_PLACES: [f64; 7] = [0.5, 0.38, 0.62, 0.28, 0.72, 0.2, 0.8];
 /// Later rounds let early arrows make way for late ones.
-const ROUNDS: usize = 2;
+const ROUNDS: usize = 3;
+/// A flaw is worth this many places in the list of bends.
+const FRICTION_COST: usize = 2;
 const SAMPLES: usize = 40;
 /// The side of the square that an arrowhead keeps clear.
 const HEAD_ROOM: f64 = 15.0;
@@ -112,8 +115,13 @@ impl Curve {
 /// For each constraint its arrows, one for each instance, or `None` if it needs a row.
 pub(super) fn route(frame: &Frame, constraints: &[Constraint]) -> Vec<Option<Vec<Curve>>> {
     let mut routes: Vec<Option<Vec<Curve>>> = vec![None; constraints.len()];
-    for (at, constraint) in constraints.iter().enumerate().cycle().take(ROUNDS * constraints.len())
-    {
+    let mut order: Vec<(usize, &Constraint)> = constraints.iter().enumerate().collect();
+    // Long arrows have the fewest good routes, so they choose first.
+    let length = |arrow: &Arrow| {
+        arrow.tail.shift.abs_diff(arrow.head.shift) + arrow.tail.row.abs_diff(arrow.head.row) as u64
+    };
+    order.sort_by_key(|(_, constraint)| Reverse(constraint.arrow.as_ref().map(length)));
+    for &(at, constraint) in order.iter().cycle().take(ROUNDS * order.len()) {
         routes[at] = None;
         routes[at] =
             best_route(frame, constraint, &routes.iter().flatten().flatten().collect::<Vec<_>>());
@@ -123,6 +131,8 @@ pub(super) fn route(frame: &Frame, constraints: &[Constraint]) -> Vec<Option<Vec
 
 fn best_route(frame: &Frame, constraint: &Constraint, others: &[&Curve]) -> Option<Vec<Curve>> {
     let arrow = constraint.arrow.as_ref()?;
+    // The middle of an arrow that skips a column is where it crosses that column's own arrows.
+    let places = &LABEL_PLACES[usize::from(arrow.tail.shift.abs_diff(arrow.head.shift) > 1)..];
     let mut best: Option<(usize, Vec<Curve>)> = None;
     for (rank, bend) in BENDS.into_iter().enumerate() {
         let bent: Vec<Curve> = constraint
@@ -130,13 +140,14 @@ fn best_route(frame: &Frame, constraint: &Constraint, others: &[&Curve]) -> Opti
             .iter()
             .map(|instance| Curve::new(frame, arrow, instance.instant, bend))
             .collect();
-        for place in LABEL_PLACES {
+        for &place in places {
             let least = best.as_ref().map_or(usize::MAX, |(least, _)| *least);
             if least <= rank {
                 break;
             }
             let curves: Vec<Curve> = bent.iter().map(|curve| curve.labelled_at(place)).collect();
-            let cost = friction(frame, &curves, others).map(|friction| rank + 3 * friction);
+            let cost =
+                friction(frame, &curves, others).map(|friction| rank + FRICTION_COST * friction);
             if let Some(cost) = cost.filter(|&cost| cost < least) {
                 best = Some((cost, curves));
             }

@@ -75,7 +75,7 @@ impl<'a> Frame<'a> {
             widest(&mut grid.constraints.iter().filter_map(|one| Some(&one.arrow.as_ref()?.label)));
         let chips = widest(&mut grid.constraints.iter().map(|constraint| &constraint.text));
         let letters = widest(&mut grid.letters.iter().map(|(_, letter)| letter));
-        let pitch = (width + labels.max(16.0) + 52.0).max(chips + 22.0).max(letters + 12.0);
+        let pitch = (width + labels.max(16.0) + 46.0).max(chips + 22.0).max(letters + 12.0);
         let left =
             widest(&mut grid.rows.iter().map(|(name, _)| name)).max(text_width("time")) + 14.0;
         let top = if letters > 0.0 { BEND_ROOM + 1.5 * LINE } else { BEND_ROOM };

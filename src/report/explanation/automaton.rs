@@ -89,20 +89,17 @@ impl Narrator<'_> {
                 end - 1
             );
         }
-        let mut table = Table::new(&["instant", "state", "edge", "next", "letter"], []);
-        table.head.truncate(if last_satisfiable.is_some() { 4 } else { 5 });
+        let columns = if last_satisfiable.is_some() { 3 } else { 4 };
+        let mut table = Table::new(&["instant", "edge", "label", "letter"][..columns], []);
         for instant in self.window.clone() {
-            let [source, target] = self
-                .ends(instant)
-                .map_or_else(Default::default, |ends| ends.map(|state| state.to_string()));
+            let edge = self.ends(instant).map(|[source, target]| format!("{source}→{target}"));
             let mut cells = vec![
                 instant.to_string(),
-                source,
+                edge.unwrap_or_default(),
                 self.edge_label(instant),
-                target,
                 self.letter(instant),
             ];
-            cells.truncate(table.head.len());
+            cells.truncate(columns);
             table.rows.push(Row { instant: Some(instant), cells });
         }
         vec![Block::Text(text), Block::Table(table)]
@@ -222,7 +219,7 @@ fn edge_table(diagram: &Diagram, edges: &[usize]) -> Table {
             _ => "",
         };
         let label = clipped(&diagram.label(edge), LABEL_LENGTH) + &marks_suffix(&edge.marks);
-        vec![format!("{} -> {}", edge.source, edge.target), label, remark.to_owned()]
+        vec![format!("{}→{}", edge.source, edge.target), label, remark.to_owned()]
     };
     let label = if whole.sets.is_some() { "label {acceptance marks}" } else { "label" };
     Table::new(&["edge", label], abridged(edges.iter().map(row).collect()))

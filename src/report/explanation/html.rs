@@ -123,7 +123,12 @@ fn layouts(pictures: &[Picture]) -> String {
 impl Table {
     fn html(&self) -> String {
         let cells = |tag: &str, cells: &[String]| -> String {
-            cells.iter().map(|cell| format!("<{tag}>{}</{tag}>", Escaped(cell))).collect()
+            cells
+                .iter()
+                .map(|cell| {
+                    format!("<{tag}>{}</{tag}>", Escaped(cell).to_string().replace(',', ",<wbr>"))
+                })
+                .collect()
         };
         let rows = self.rows.iter().map(|row| {
             format!(

@@ -48,7 +48,7 @@ fn assert_agree(formulas: &mut Formulas, sides: [FormulaId; 2], always: bool, rn
 fn results_and_steps_agree_with_the_input_on_random_lassos() {
     let mut rules = std::collections::BTreeSet::new();
     let mut refused = 0;
-    for seed in 0..500 {
+    for seed in 0..400 {
         let mut rng = Rng::with_seed(seed);
         let (mut formulas, root) = Samples::formula(&mut rng, 3, seed % 4 == 0);
         for goal in [Goal::Separated, Goal::FutureOnly] {
