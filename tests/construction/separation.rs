@@ -29,9 +29,7 @@ fn assert_equivalent(input: &str) {
 
 #[test]
 fn every_past_operator_separates_from_every_future_one_both_ways_round() {
-    let future = [
-        "X _", "F _", "G _", "_ U p", "p U _", "_ R p", "p R _", "_ W p", "p M _",
-    ];
+    let future = ["X _", "F _", "G _", "_ U p", "p U _", "_ R p", "p R _", "_ W p", "p M _"];
     let past = ["Y _", "Z _", "O _", "H _", "_ S q", "q S _", "_ T q", "q T _"];
     for (future, past) in future.iter().flat_map(|future| past.map(|past| (future, past))) {
         for (outer, inner) in [(*future, past), (past, *future)] {
