@@ -82,7 +82,7 @@ fn a_large_input_is_shown_in_part_and_says_so() {
     assert_says(&long, &["Only the instants 49..60 of 0..60", "39 more", "60 x < 60"]);
     let wide: Vec<String> = (0..300).map(|n| format!("F (x{n} > {n})")).collect();
     let wide = explain(&wide.join(" & "), 1);
-    assert_says(&wide, &["only the path's part", "variables or constraints are left out"]);
+    assert_says(&wide, &["only the path's part", "part of it is left out"]);
     assert!(long.to_html().len().max(wide.to_html().len()) < 100_000);
 }
 

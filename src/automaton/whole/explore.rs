@@ -16,6 +16,9 @@ use crate::separation::Lettered;
 /// The most edges that are listed, before parallel ones are merged.
 pub(crate) const MAX_EDGES: usize = 50_000;
 
+/// What it will cost to add a literal to a label.
+const TICKS_PER_LITERAL: usize = 20;
+
 pub(super) struct Found {
     pub cube: Cube,
     pub marks: BitSet,
@@ -130,6 +133,7 @@ impl Explorer<'_> {
                 return Err(Refusal::Labels);
             }
             let cube = self.cube(&edge.letter);
+            budget.spend(TICKS_PER_LITERAL * cube.len())?;
             if let Some(conflict) = self.meanings.refute(&cube, budget)? {
                 self.successors.add_clause(self.lits(&conflict).into_iter().map(|lit| !lit));
                 continue;

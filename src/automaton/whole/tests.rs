@@ -57,7 +57,7 @@ fn assert_accepts(whole: &Whole, word: &Lasso<Vec<bool>>, run: &Lasso<Move>) {
 #[test]
 fn it_accepts_exactly_the_lassos_that_the_evaluator_accepts() {
     let mut verdicts = [0; 2];
-    for seed in 0..200 {
+    for seed in 0..400 {
         let mut rng = Rng::with_seed(seed);
         let (formulas, root) = Samples::formula(&mut rng, 3, seed % 3 == 0);
         let lettered = Lettered::new(&formulas, root, &[]);
@@ -79,7 +79,7 @@ fn it_accepts_exactly_the_lassos_that_the_evaluator_accepts() {
             verdicts[usize::from(expected)] += 1;
         }
     }
-    assert!(verdicts.iter().all(|&count| count > 500), "{verdicts:?}");
+    assert!(verdicts.iter().all(|&count| count > 1_000), "{verdicts:?}");
 }
 
 #[test]

@@ -18,8 +18,10 @@ pub(crate) use rejection::{Demand, Rejection, Sum, Summand, demands};
 
 /// Far more than can be drawn, since reduction may remove most of them.
 const MAX_STATES: usize = 500;
-/// The work that each optional piece of evidence may take: a few seconds.
-const TICKS: u64 = 200_000_000;
+/// The work allowed for listing the whole automaton. One that needs more is too large to draw.
+const LISTING_TICKS: u64 = 10_000_000;
+/// The work allowed for the run and for the conflict: a few seconds each.
+const PATH_TICKS: u64 = 300_000_000;
 
 /// What was asked, and what the engine answered.
 #[derive(Clone, Copy)]
@@ -63,11 +65,13 @@ pub(crate) fn gather(case: Case<'_>, settings: &Settings) -> Evidence {
     let exclusive: Vec<usize> =
         symbols.filter(|&at| case.state_names.contains(&lettered.alphabet[at])).collect();
     let request = Request { max_states: MAX_STATES, exclusive: &exclusive, ..Request::default() };
-    let whole = attempt(settings, |budget| Whole::build(formulas, &lettered, request, budget));
+    let whole = attempt(LISTING_TICKS, settings, |budget| {
+        Whole::build(formulas, &lettered, request, budget)
+    });
     let is_whole = whole.is_some();
     let automaton = whole.or_else(|| {
         let word = word.as_ref()?;
-        attempt(settings, |budget| Whole::along(formulas, &lettered, word, budget))
+        attempt(PATH_TICKS, settings, |budget| Whole::along(formulas, &lettered, word, budget))
     });
     let run =
         automaton.as_ref().zip(word.as_ref()).and_then(|(automaton, word)| automaton.run(word));
@@ -84,7 +88,9 @@ pub(crate) fn gather(case: Case<'_>, settings: &Settings) -> Evidence {
         rejection: None,
     };
     evidence.rejection = last_satisfiable.and_then(|last| {
-        attempt(settings, |budget| Ok(rejection::reject(formulas, &evidence, last + 1, budget)?))?
+        attempt(PATH_TICKS, settings, |budget| {
+            Ok(rejection::reject(formulas, &evidence, last + 1, budget)?)
+        })?
     });
     evidence
 }
@@ -104,10 +110,11 @@ impl Evidence {
 }
 
 fn attempt<T>(
+    ticks: u64,
     settings: &Settings,
     work: impl FnOnce(&mut Budget) -> Result<T, Refusal>,
 ) -> Option<T> {
-    Budget::new(settings.limits.clone()).at_most(TICKS, |budget| Ok(work(budget).ok())).ok()??
+    Budget::new(settings.limits.clone()).at_most(ticks, |budget| Ok(work(budget).ok())).ok()??
 }
 
 /// The largest satisfiable bound below the question's, by bisection, with its witness.

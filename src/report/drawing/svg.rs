@@ -61,6 +61,10 @@ impl Picture {
         self.size.width.ceil()
     }
 
+    pub fn height(&self) -> f64 {
+        self.size.height.ceil()
+    }
+
     /// The picture with these lines of text below it.
     pub fn captioned(self, lines: &[String]) -> Picture {
         let (mut canvas, mut size) = (Canvas(self.body), self.size);
@@ -89,7 +93,7 @@ impl Picture {
     }
 
     fn element(&self, attributes: &str, head: &str) -> String {
-        let (width, height) = (self.width(), self.size.height.ceil());
+        let (width, height) = (self.width(), self.height());
         format!(
             "<svg{attributes} class=\"cltlb\" role=\"img\" width=\"{width}\" height=\"{height}\" \
              viewBox=\"0 0 {width} {height}\">\n<title>{}</title>\n{head}{}</svg>\n",

@@ -10,7 +10,8 @@ use crate::report::drawing::{Chart, Flow};
 /// A larger automaton is past reading, so only the path through it is drawn.
 const MOST_STATES: usize = 10;
 const MOST_LABEL_LINES: usize = 48;
-const WIDEST_PICTURE: f64 = 1700.0;
+const WIDEST_PICTURE: f64 = 1500.0;
+const FLOWS: [Flow; 2] = [Flow::Across, Flow::Down];
 const LABEL_LENGTH: usize = 70;
 
 impl Narrator<'_> {
@@ -37,7 +38,8 @@ impl Narrator<'_> {
         let is_small = evidence.is_whole
             && whole.states.len() <= MOST_STATES
             && diagram.label_lines() <= MOST_LABEL_LINES;
-        let fits = |chart: &Chart| chart.draw(Flow::Across).width() <= WIDEST_PICTURE;
+        let fits =
+            |chart: &Chart| FLOWS.iter().any(|&flow| chart.draw(flow).width() <= WIDEST_PICTURE);
         let chart = is_small.then(|| diagram.chart(&path)).filter(fits);
         let mut summary = summary(whole, evidence.is_whole);
         let (chart, edges): (_, Vec<usize>) = match chart {
@@ -54,7 +56,7 @@ impl Narrator<'_> {
             }
         };
         let table = (!edges.is_empty()).then(|| edge_table(&diagram, &edges));
-        let pictures = vec![chart.draw(Flow::Across), chart.draw(Flow::Down)];
+        let pictures = FLOWS.map(|flow| chart.draw(flow)).into();
         vec![Block::Text(summary), Block::Figure { pictures, caption: caption(whole), table }]
     }
 

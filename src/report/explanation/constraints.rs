@@ -48,8 +48,7 @@ impl Narrator<'_> {
                 .to_owned()
         };
         if !selection.is_complete {
-            text +=
-                " The graph is too large to draw, so some variables or constraints are left out.";
+            text += " The graph is too large to draw, so part of it is left out.";
         }
         let mut caption =
             "An arrow from u to v marked +1 says u + 1 = v, and one marked < says u < v. \
@@ -96,8 +95,10 @@ impl Narrator<'_> {
                 facts.iter().filter(|fact| fact.formula == formula).map(instance).collect(),
             ));
         }
+        let Span { back, ahead } = formulas.span(self.story.root);
         let is_complete = constraints.len() == candidates.len()
-            && formulas.symbols.vars().len() <= MOST_VARIABLES;
+            && formulas.symbols.vars().len() <= MOST_VARIABLES
+            && back.max(ahead) <= LONGEST_REACH.unsigned_abs();
         Selection { instants, variables: variables.into_iter().collect(), constraints, is_complete }
     }
 

@@ -10,11 +10,12 @@ const PAGE_STYLE: &str = include_str!("page.css");
 const HIGHLIGHT: &str = "--now: #1d4ed8; --now-width: 3; --now-fill: #dbeafe; --now-display: flex";
 /// A picture shrinks to this share of its size at most; then it scrolls.
 const LEAST_SCALE: f64 = 0.56;
-const LEGIBLE_SCALE: f64 = 0.7;
+const LEGIBLE_SCALE: f64 = 0.75;
 const MOST_SCALE: f64 = 1.25;
 /// The room for a picture, in pixels.
 const LAPTOP: f64 = 1088.0;
 const PHONE: f64 = 360.0;
+const SCREEN_HEIGHT: f64 = 680.0;
 
 impl Document {
     pub fn html(&self) -> String {
@@ -106,8 +107,8 @@ fn layouts(pictures: &[Picture]) -> String {
         (0..pictures.len()).min_by_key(excess).unwrap_or(0)
     });
     let shown = |class: &str, picture: &Picture| {
-        let [least, most] =
-            [LEAST_SCALE, MOST_SCALE].map(|scale| (picture.width() * scale).round());
+        let largest = (SCREEN_HEIGHT / picture.height()).clamp(LEGIBLE_SCALE, MOST_SCALE);
+        let [least, most] = [LEAST_SCALE, largest].map(|scale| (picture.width() * scale).round());
         let style = format!("min-width: {least}px; max-width: {most}px");
         format!(
             "<div class=\"scrolls{class}\"><div style=\"{style}\">\n{}</div></div>\n",
