@@ -65,7 +65,8 @@ pub(super) struct Frame<'a> {
 }
 
 impl<'a> Frame<'a> {
-    pub fn new(grid: &'a Grid) -> Frame<'a> {
+    /// Columns are wide enough for the text of the constraints for which `has_row` holds.
+    pub fn new(grid: &'a Grid, has_row: fn(&Constraint) -> bool) -> Frame<'a> {
         let widest = |texts: &mut dyn Iterator<Item = &String>| {
             texts.map(|text| text_width(text)).fold(0.0, f64::max)
         };
@@ -73,7 +74,8 @@ impl<'a> Frame<'a> {
             CELL_HEIGHT.max(widest(&mut grid.rows.iter().flat_map(|(_, values)| values)) + 16.0);
         let labels =
             widest(&mut grid.constraints.iter().filter_map(|one| Some(&one.arrow.as_ref()?.label)));
-        let chips = widest(&mut grid.constraints.iter().map(|constraint| &constraint.text));
+        let chips =
+            widest(&mut grid.constraints.iter().filter(|one| has_row(one)).map(|one| &one.text));
         let letters = widest(&mut grid.letters.iter().map(|(_, letter)| letter));
         let pitch = (width + labels.max(16.0) + 46.0).max(chips + 22.0).max(letters + 12.0);
         let left =
@@ -119,8 +121,7 @@ impl Instance {
 
 impl Grid {
     pub fn draw(&self) -> Picture {
-        let frame = Frame::new(self);
-        let routes = route(&frame, &self.constraints);
+        let (frame, routes) = self.arrange();
         let (arrows, chips): (Vec<_>, Vec<_>) =
             self.constraints.iter().zip(&routes).partition(|(_, route)| route.is_some());
         let first_chip =
@@ -146,6 +147,21 @@ impl Grid {
             height: axis + LINE,
         };
         canvas.finish(size, "The constraint graph")
+    }
+
+    pub(super) fn arrange(&self) -> (Frame<'_>, Vec<Option<Vec<Curve>>>) {
+        let mut frame = Frame::new(self, |constraint| constraint.arrow.is_none());
+        let mut routes = route(&frame, &self.constraints);
+        if self
+            .constraints
+            .iter()
+            .zip(&routes)
+            .any(|(one, route)| one.arrow.is_some() && route.is_none())
+        {
+            frame = Frame::new(self, |_| true);
+            routes = route(&frame, &self.constraints);
+        }
+        (frame, routes)
     }
 
     fn draw_backdrop(&self, canvas: &mut Canvas, frame: &Frame, axis: f64) {

@@ -74,6 +74,15 @@ pub(crate) enum Flow {
 }
 
 impl Flow {
+    /// A label beside its edge needs more room on its far side, or it seems to belong to the next edge.
+    fn far_side(self) -> f64 {
+        if self == Flow::Down { 18.0 } else { 0.0 }
+    }
+
+    fn slot(self, label: Size) -> Size {
+        self.size(Size { width: label.width + self.far_side(), ..label })
+    }
+
     fn point(self, Point { x, y }: Point) -> Point {
         if self == Flow::Down { Point { x: y, y: x } } else { Point { x, y } }
     }
@@ -96,7 +105,7 @@ impl Chart {
         let wire = |arc: &Arc| Wire {
             source: arc.source,
             target: arc.target,
-            label: flow.size(arc.label_size()),
+            label: flow.slot(arc.label_size()),
         };
         let wires: Vec<Wire> = self.arcs.iter().map(wire).collect();
         let layout = layout::lay_out(self.nodes.len(), &wires);
@@ -112,8 +121,9 @@ impl Chart {
                 [start, ref middle @ .., tip] => draw_edge(canvas, flow, start, middle, tip),
                 _ => draw_loop(canvas, flow, layout.states[arc.source]),
             });
-            let first_line =
-                flow.point(route.label.centre).moved(0.0, (LINE - arc.label_size().height) / 2.0);
+            let first_line = flow
+                .point(route.label.centre)
+                .moved(flow.far_side() / 2.0, (LINE - arc.label_size().height) / 2.0);
             draw_label(&mut canvas, arc, first_line);
         }
         for (node, &disc) in self.nodes.iter().zip(&layout.states) {

@@ -1,7 +1,5 @@
 use fastrand::Rng;
 
-use super::arrows::{Curve, route};
-use super::grid::Frame;
 use super::layout::{Layout, RADIUS, Wire, lay_out};
 use super::*;
 
@@ -94,9 +92,8 @@ fn no_label_of_a_constraint_graph_covers_a_cell_or_another_label() {
         let constraints: Vec<Constraint> = (0..5).map(&mut constraint).collect();
         let rows = vec![("x".to_owned(), vec!["10".to_owned(); 6]); 3];
         let grid = Grid { columns: -1..5, rows, letters: Vec::new(), constraints };
-        let frame = Frame::new(&grid);
-        let routes = route(&frame, &grid.constraints);
-        let labels = routes.iter().flatten().flatten().map(|curve: &Curve| curve.label);
+        let (frame, routes) = grid.arrange();
+        let labels = routes.iter().flatten().flatten().map(|curve| curve.label);
         assert_apart(&labels.chain(frame.cells()).collect::<Vec<_>>(), seed);
         drawn += routes.iter().flatten().count();
         asked += grid.constraints.iter().filter(|constraint| constraint.arrow.is_some()).count();
