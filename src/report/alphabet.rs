@@ -62,10 +62,11 @@ impl Alphabet {
 
     /// Distinct names, for programs. A proposition keeps its quotes if it looks like an atom.
     pub fn names(&self) -> Vec<String> {
-        let name = |symbol: &Symbol| {
-            let is_shared =
-                self.symbols.iter().filter(|other| other.name == symbol.name).count() > 1;
-            if is_shared { symbol.literals[1].clone() } else { symbol.name.clone() }
+        let mut uses: HashMap<&str, usize> = HashMap::new();
+        self.symbols.iter().for_each(|symbol| *uses.entry(&symbol.name).or_default() += 1);
+        let name = |symbol: &Symbol| match uses[symbol.name.as_str()] {
+            1 => symbol.name.clone(),
+            _ => symbol.literals[1].clone(),
         };
         self.symbols.iter().map(name).collect()
     }

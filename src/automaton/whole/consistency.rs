@@ -2,7 +2,7 @@
 
 use crate::constraints::Reasoner;
 use crate::logic::{
-    Circuit, FormulaId, Formulas, Gate, Number, PropId, Reading, Shifted, Signal, lower,
+    Circuit, FormulaId, Formulas, Gate, Node, Number, PropId, Reading, Shifted, Signal, lower,
 };
 use crate::search::{Budget, Lit, Query, Stop};
 
@@ -29,10 +29,13 @@ pub(crate) struct Meanings {
 impl Meanings {
     pub fn new(formulas: &Formulas, symbols: &[FormulaId]) -> Meanings {
         let mut circuit = Circuit::new(&formulas.symbols);
-        let signals = symbols
-            .iter()
-            .map(|&symbol| lower(formulas, symbol, Reading::Infinite, &mut circuit).0)
-            .collect();
+        // Lowering passes over the whole arena, which thousands of plain symbols cannot afford.
+        let signal = |&symbol: &FormulaId| match formulas.node(symbol) {
+            Node::Prop(prop) => circuit.prop(prop),
+            Node::Atom(atom) => circuit.comparison(formulas.atom(atom)),
+            _ => lower(formulas, symbol, Reading::Infinite, &mut circuit).0,
+        };
+        let signals = symbols.iter().map(signal).collect();
         let reasoner = Reasoner::for_bounds(circuit.bounds(), circuit.domains());
         Meanings { circuit, signals, reasoner, lits: Vec::new() }
     }
