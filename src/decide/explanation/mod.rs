@@ -7,6 +7,8 @@ mod rejection;
 #[cfg(test)]
 mod tests;
 
+use std::time::Instant;
+
 use super::{Outcome, Reason, Settings, satisfiable};
 use crate::automaton::whole::{Lasso, Meanings, Move, Refusal, Request, Whole};
 use crate::logic::{FormulaId, Formulas, Number, Question, Shifted, Tail};
@@ -53,6 +55,11 @@ pub(crate) struct Evidence {
 
 /// Gathers as much as the limits allow.
 pub(crate) fn gather(case: Case<'_>, settings: &Settings) -> Evidence {
+    // Half of the time is kept for showing it, or a verdict already found could be lost.
+    let (now, mut settings) = (Instant::now(), settings.clone());
+    settings.limits.deadline =
+        settings.limits.deadline.map(|end| now + end.saturating_duration_since(now) / 2);
+    let settings = &settings;
     let Case { formulas, root, .. } = case;
     let lettered = Lettered::new(formulas, root, &formulas.named_constraints());
     let shorter = case.is_unsatisfiable.then(|| longest_witness(case, settings));
