@@ -27,6 +27,11 @@ impl DeadStates {
         self.cores().iter().rev().find(|core| core.is_subset(state)).cloned()
     }
 
+    /// A core within a state that is known to be dead.
+    pub fn core_of(&self, state: &BitSet) -> BitSet {
+        self.within(state).unwrap_or_else(|| state.clone())
+    }
+
     fn cores(&self) -> MutexGuard<'_, Vec<BitSet>> {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }

@@ -84,7 +84,7 @@ impl Distances {
         wanted: &Unfulfilled,
         budget: &mut Budget,
     ) -> Result<Option<Vec<Edge>>, Stop> {
-        let origin = Edge { letter: Vec::new(), pending: BitSet::new(), target: start.clone() };
+        let origin = Edge::leading_to(start);
         let mut probes = vec![Probe { edge: origin, parent: 0 }];
         let mut queue = BinaryHeap::from([(Reverse(top), 0)]);
         while let Some((Reverse(level), position)) = queue.pop() {

@@ -26,14 +26,14 @@ impl Step {
             options: Vec::new(),
         };
         let (initial, invariants) = split_root(&encoder.circuit, root);
-        for &invariant in &invariants {
+        for invariant in invariants {
             encoder.require(Lit::TRUE, invariant, true);
         }
         let initial = initial.into_iter().map(|signal| encoder.obligation(signal)).collect();
         while let Some((lit, signal)) = encoder.undefined.pop() {
             encoder.define(lit, signal);
         }
-        encoder.finish(initial, invariants)
+        encoder.finish(initial)
     }
 }
 
@@ -97,14 +97,6 @@ impl Encoder {
         self.shared.get(signal.gate()).copied().unwrap_or(false)
     }
 
-    /// What the signal demands of the next instant, if it is a next.
-    fn as_next(&self, signal: Signal) -> Option<Signal> {
-        match self.circuit.gate(signal) {
-            Gate::Next(operand) => Some(operand.signed(signal.is_positive())),
-            _ => None,
-        }
-    }
-
     /// A literal whose truth makes the signal hold.
     fn lit(&mut self, signal: Signal) -> Lit {
         if let Some(&lit) = self.lits.get(&signal) {
@@ -130,7 +122,7 @@ impl Encoder {
             return number;
         }
         let now = self.lit(signal);
-        self.obligations.push(Obligation { signal, now, next: Lit::FALSE });
+        self.obligations.push(Obligation { now, next: Lit::FALSE });
         self.numbers.insert(signal, self.obligations.len() - 1);
         self.obligations.len() - 1
     }
@@ -155,7 +147,8 @@ impl Encoder {
     fn define(&mut self, lit: Lit, signal: Signal) {
         match *self.circuit.gate(signal) {
             Gate::And(_) if signal.is_positive() => {
-                for input in self.circuit.gate(signal).inputs().to_vec() {
+                let inputs = self.circuit.gate(signal).inputs().to_vec();
+                for input in inputs {
                     self.require(lit, input, false);
                 }
             }
@@ -179,8 +172,8 @@ impl Encoder {
 
     /// A conjunction is passed on as its conjuncts, which makes the cores of dead states finer.
     fn define_next(&mut self, lit: Lit, operand: Signal) {
-        if let Some(inputs) = self.circuit.as_and(operand) {
-            for input in inputs.to_vec() {
+        if let Some(inputs) = self.circuit.as_and(operand).map(<[Signal]>::to_vec) {
+            for input in inputs {
                 let later = self.circuit.next(input);
                 self.require(lit, later, false);
             }
@@ -215,19 +208,14 @@ impl Encoder {
 
     /// One of `signals` must hold, or else `last_resort`.
     fn require_one_of(&mut self, guard: Lit, mut signals: Vec<Signal>, last_resort: Option<Lit>) {
-        let (mut present, mut later) = (Vec::new(), Vec::new());
+        let mut present = Vec::new();
         while let Some(signal) = signals.pop() {
             if self.circuit.as_and(!signal).is_some() && !self.is_shared(signal) {
                 signals.extend(self.disjuncts(signal));
-            } else if let Some(operand) = self.as_next(signal) {
-                later.push(operand);
             } else {
                 present.push(signal);
             }
         }
-        // `X a | X b` becomes `X (a | b)`: one successor instead of two.
-        let later = self.circuit.or(later);
-        present.push(self.circuit.next(later));
         present.retain(|&signal| signal != Signal::FALSE);
         if !present.contains(&Signal::TRUE) {
             present.sort_by_key(|&signal| (self.circuit.is_temporal(signal), signal));
@@ -243,7 +231,7 @@ impl Encoder {
         self.clauses.push((guard, start..self.options.len()));
     }
 
-    fn finish(mut self, initial: BitSet, invariants: Vec<Signal>) -> Step {
+    fn finish(mut self, initial: BitSet) -> Step {
         // Unit clauses come first, so that a copy can drop what they make true.
         self.clauses.sort_by_key(|(guard, place)| (*guard, place.len() > 2));
         let mut rules = vec![0..0; 2 * self.roles.len()];
@@ -264,17 +252,6 @@ impl Encoder {
             }
         }
         let Encoder { circuit, roles, obligations, pending, .. } = self;
-        Step {
-            circuit,
-            roles,
-            obligations,
-            pending,
-            initial,
-            invariants,
-            opposites,
-            rules,
-            options,
-            mentioned,
-        }
+        Step { circuit, roles, obligations, pending, initial, opposites, rules, options, mentioned }
     }
 }

@@ -11,6 +11,9 @@ use super::successors::Terms;
 use super::{Edge, Fate, Lasso, Successors};
 use crate::search::{Budget, Stop};
 
+/// Looking for its own trail costs a walk quadratic time, so a longer one gives way to other searches.
+const LONG_WALK: usize = 4096;
+
 pub(crate) struct Pursuit<'a> {
     successors: Successors<'a>,
     distances: HashMap<usize, Distances>,
@@ -29,7 +32,7 @@ impl<'a> Pursuit<'a> {
 
     /// Decides whether `start` accepts some word.
     pub fn search(&mut self, start: &BitSet, budget: &mut Budget) -> Result<Fate, Stop> {
-        let origin = Edge { letter: Vec::new(), pending: BitSet::new(), target: start.clone() };
+        let origin = Edge::leading_to(start);
         let mut walk = vec![Stride { edge: origin, wanted: Unfulfilled::default() }];
         while let Some(Stride { edge: Edge { target: state, .. }, wanted }) = walk.last() {
             let Some(edges) = self.advance(state, wanted, budget)? else {
@@ -40,6 +43,9 @@ impl<'a> Pursuit<'a> {
                 let wanted = walk[walk.len() - 1].wanted.carried_over(&edge.pending);
                 walk.push(Stride { edge, wanted });
                 budget.spend(walk.len())?;
+                if walk.len() > LONG_WALK {
+                    budget.wait_for_others(budget.spent().saturating_mul(8))?;
+                }
                 if let Some(loop_start) = loop_start(&walk) {
                     let letters =
                         walk.into_iter().skip(1).map(|stride| stride.edge.letter).collect();
@@ -47,7 +53,7 @@ impl<'a> Pursuit<'a> {
                 }
             }
         }
-        Ok(Fate::Dead(self.successors.dead.within(start).unwrap_or_else(|| start.clone())))
+        Ok(Fate::Dead(self.successors.dead.core_of(start)))
     }
 
     /// Edges from `state` that fulfil something wanted; `None` if it is dead.

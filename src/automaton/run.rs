@@ -5,7 +5,7 @@ use bit_set::BitSet;
 use crate::search::Lit;
 
 /// Literals of the step relation for propositions and bounds. The others may have any value.
-pub(crate) type Letter = Vec<Lit>;
+pub(crate) type Letter = std::sync::Arc<[Lit]>;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Edge {
@@ -13,6 +13,13 @@ pub(crate) struct Edge {
     /// The eventualities that it puts off; it bears the acceptance marks of all others.
     pub pending: BitSet,
     pub target: BitSet,
+}
+
+impl Edge {
+    /// Stands first in a list of edges, so that every state in it is some edge's target.
+    pub(super) fn leading_to(start: &BitSet) -> Edge {
+        Edge { letter: Letter::default(), pending: BitSet::new(), target: start.clone() }
+    }
 }
 
 /// The word of an accepting run: `letters`, then those from `loop_start` on for ever.

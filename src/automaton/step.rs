@@ -7,7 +7,7 @@
 
 use bit_set::BitSet;
 
-use crate::logic::{Bound, Circuit, PropId, Signal};
+use crate::logic::{Bound, Circuit, PropId};
 use crate::search::Lit;
 
 /// What a variable of the step relation stands for.
@@ -26,7 +26,6 @@ pub(crate) enum Role {
 /// A formula that a state may require of the word from there on.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Obligation {
-    pub signal: Signal,
     pub now: Lit,
     /// False for good if only the initial state has the obligation.
     pub next: Lit,
@@ -40,8 +39,6 @@ pub(crate) struct Step {
     /// By eventuality: the literal that puts it off.
     pub pending: Vec<Lit>,
     pub initial: BitSet,
-    /// Conjuncts that hold at every instant, and so are no state's obligation.
-    pub invariants: Vec<Signal>,
     /// By variable: a literal that says the opposite, or false for good.
     pub(super) opposites: Vec<Lit>,
     /// By guard: the clauses in `options`, each ended by `Lit::FALSE`.

@@ -24,6 +24,7 @@ pub(crate) struct Successors<'a> {
     idle: Vec<Lit>,
     assumed: Vec<Lit>,
     wished: Vec<Lit>,
+    needs: Vec<Lit>,
     /// By literal of the step relation: whether the edge being read needs it.
     needed: Vec<bool>,
 }
@@ -57,6 +58,7 @@ impl<'a> Successors<'a> {
             idle: Vec::new(),
             assumed: Vec::new(),
             wished: Vec::new(),
+            needs: Vec::new(),
             needed,
         };
         for var in (0..step.roles.len() as u32).map(Var) {
@@ -106,6 +108,13 @@ impl<'a> Successors<'a> {
         obligations.iter().map(|number| !self.lit(self.step.obligations[number].next)).collect()
     }
 
+    /// The clause that says: the edge passes on less, or puts off less, than these.
+    pub fn improving_on(&self, target: &BitSet, pending: &BitSet) -> Vec<Lit> {
+        let mut clause = self.avoiding(target);
+        clause.extend(pending.iter().map(|eventuality| self.fulfilling(eventuality)));
+        clause
+    }
+
     /// The literal that says: this eventuality is not put off.
     pub fn fulfilling(&self, eventuality: usize) -> Lit {
         !self.lit(self.step.pending[eventuality])
@@ -133,6 +142,30 @@ impl<'a> Successors<'a> {
         let found = self.solve(state, terms, &wished, budget);
         self.wished = wished;
         found?.then(|| self.read_edge(state, budget)).transpose()
+    }
+
+    /// Edges from `state` that between them cover all others, if propositions are ignored.
+    pub fn all_constraint_sets(
+        &mut self,
+        state: &BitSet,
+        budget: &mut Budget,
+    ) -> Result<Vec<Edge>, Stop> {
+        let (switch, mut edges) = (self.new_switch(), Vec::new());
+        while let Some(edge) = self.find(
+            state,
+            Terms { assumed: Some(switch), one_of: None },
+            &Unfulfilled::default(),
+            budget,
+        )? {
+            let mut clause = self.improving_on(&edge.target, &edge.pending);
+            let constraints =
+                edge.letter.iter().filter(|&&lit| matches!(self.step.role(lit), Role::Bound(_)));
+            clause.extend(constraints.map(|&lit| !self.lit(lit)).chain([!switch]));
+            self.add_clause(clause);
+            edges.push(edge);
+        }
+        self.add_clause([!switch]);
+        Ok(edges)
     }
 
     pub fn exists(
@@ -222,8 +255,9 @@ impl<'a> Successors<'a> {
     /// The part of the model that the obligations of `state` and the invariants need.
     fn read_edge(&mut self, state: &BitSet, budget: &mut Budget) -> Result<Edge, Stop> {
         let step = self.step;
-        let mut needs: Vec<Lit> =
-            state.iter().map(|number| step.obligations[number].now).chain([Lit::TRUE]).collect();
+        let mut needs = std::mem::take(&mut self.needs);
+        needs.clear();
+        needs.extend(state.iter().map(|number| step.obligations[number].now).chain([Lit::TRUE]));
         needs.iter().for_each(|lit| self.needed[lit.index()] = true);
         let (mut visited, mut work) = (0, 0);
         while let Some(&guard) = needs.get(visited) {
@@ -239,16 +273,20 @@ impl<'a> Successors<'a> {
                 }
             }
         }
-        let mut edge = Edge { letter: Vec::new(), pending: BitSet::new(), target: BitSet::new() };
-        for lit in needs {
+        let (mut pending, mut target) =
+            (BitSet::new(), BitSet::with_capacity(step.obligations.len()));
+        needs.retain(|&lit| {
             self.needed[lit.index()] = false;
             match step.role(lit) {
-                Role::Prop(_) | Role::Bound(_) => edge.letter.push(lit),
-                Role::Next(number) => _ = edge.target.insert(*number),
-                Role::Pending(number) => _ = edge.pending.insert(*number),
+                Role::Prop(_) | Role::Bound(_) => return true,
+                Role::Next(number) => _ = target.insert(*number),
+                Role::Pending(number) => _ = pending.insert(*number),
                 Role::Inner => {}
             }
-        }
+            false
+        });
+        let edge = Edge { letter: needs[..].into(), pending, target };
+        self.needs = needs;
         budget.spend(visited + work)?;
         Ok(edge)
     }

@@ -5,10 +5,17 @@
 
 use hashbrown::HashMap;
 
+use super::shifts::Lemmas;
 use super::{Role, Step};
 use crate::constraints::Reasoner;
 use crate::logic::{Bound, Number, PropId, Shifted, VarId};
 use crate::search::{Budget, Lit, Query, Stop, Var};
+
+const UNPACED_LENGTH: usize = 64;
+/// An unrolling of n times this size waits for n² ticks.
+const PACE_BYTES: u64 = 8_000;
+/// The least work between two looks for conflicts to reuse.
+const SHORTEST_SPELL: u64 = 200_000;
 
 /// How a copy's literal for a bound relates to the arithmetic.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -41,6 +48,7 @@ pub(crate) struct Unrolling<'a> {
     props: Vec<(PropId, Lit)>,
     /// By instant: where its entries in `props` start.
     prop_starts: Vec<usize>,
+    lemmas: Lemmas,
     // The copy under construction.
     lits: Vec<Option<Lit>>,
     active: Vec<bool>,
@@ -72,6 +80,7 @@ impl<'a> Unrolling<'a> {
             frontier: step.initial.iter().map(|number| (number, Lit::TRUE)).collect(),
             props: Vec::new(),
             prop_starts: Vec::new(),
+            lemmas: Lemmas::default(),
             lits: vec![None; step.roles.len()],
             active: vec![false; 2 * step.roles.len()],
             agenda: Vec::new(),
@@ -109,6 +118,15 @@ impl<'a> Unrolling<'a> {
     /// The first instant from which the variable never changes, if the invariants say so.
     pub fn steady_from(&self, var: VarId) -> Option<i32> {
         self.steady[var.index()].map(|(first, _)| first)
+    }
+
+    /// Whether the unknown is the one that a steady variable has at all instants.
+    pub fn is_steady(&self, unknown: Shifted) -> bool {
+        self.steady_from(unknown.var) == Some(unknown.shift)
+    }
+
+    pub fn lemma_count(&self) -> usize {
+        self.lemmas.count()
     }
 
     /// The unknown for a term's variable, read at `instant`.
@@ -149,11 +167,39 @@ impl<'a> Unrolling<'a> {
         }
         self.touched.drain(..).for_each(|var| self.lits[var.index()] = None);
         self.carried.clear();
+        self.reasoner.fix_by_ranges(budget)?;
         Ok(copy)
     }
 
+    /// Lets the other searches run before this one grows by half again. Copies that meet no
+    /// conflict are so cheap that they would fill the memory in seconds; this way it grows with
+    /// the square root of all the work done.
+    pub fn pace(&self, budget: &mut Budget) -> Result<(), Stop> {
+        if self.len() < UNPACED_LENGTH {
+            return Ok(());
+        }
+        budget.wait_for_others((self.reasoner.bytes() as u64 / PACE_BYTES).pow(2))
+    }
+
     pub fn solve(&mut self, query: Query<'_>, budget: &mut Budget) -> Result<bool, Stop> {
-        self.reasoner.solver.solve(query, budget)
+        if !self.reasoner.uses_graph() || !self.step.has_constraints() {
+            return self.reasoner.solver.solve(query, budget);
+        }
+        let began = budget.spent();
+        loop {
+            let mut lemmas = std::mem::take(&mut self.lemmas);
+            let updated = lemmas.update(self, budget);
+            self.lemmas = lemmas;
+            updated?;
+            let spell = SHORTEST_SPELL
+                .max(self.reasoner.solver.bytes() as u64 / 2)
+                .max((budget.spent() - began) / 8);
+            if let Some(found) =
+                budget.at_most(spell, |budget| self.reasoner.solver.solve(query, budget))?
+            {
+                return Ok(found);
+            }
+        }
     }
 
     /// The value of each variable at each instant, in the model just found.

@@ -56,6 +56,10 @@ impl Arithmetic {
         }
     }
 
+    pub(super) fn uses_graph(&self) -> bool {
+        matches!(self.backend, Backend::Difference(_))
+    }
+
     pub(super) fn add_unknown(&mut self, domain: Domain) -> u32 {
         match &mut self.backend {
             Backend::Difference(lattice) => lattice.add_node(domain),
@@ -90,6 +94,12 @@ impl Arithmetic {
     /// The number of the bound that `lit` or its negation stands for.
     pub(super) fn bound_of(&self, lit: Lit) -> usize {
         self.meanings[lit.var().index()].bound as usize
+    }
+
+    #[inline]
+    pub(super) fn relies_on(&self, lit: Lit) -> bool {
+        let meaning = self.meanings.get(lit.var().index());
+        meaning.is_some_and(|meaning| meaning.relied_on[usize::from(lit.is_positive())])
     }
 
     pub(super) fn rely_on(&mut self, lit: Lit, is_fixed: bool) {
@@ -158,8 +168,7 @@ impl Theory for Arithmetic {
             }
         }
         while let Some(&lit) = trail.get(self.head) {
-            let meaning = self.meanings.get(lit.var().index());
-            if meaning.is_some_and(|meaning| meaning.relied_on[usize::from(lit.is_positive())]) {
+            if self.relies_on(lit) {
                 let mark = self.mark();
                 if let Some(conflict) = self.assert(lit) {
                     return Ok(Some(conflict));

@@ -3,6 +3,7 @@
 mod arithmetic;
 mod conjunction;
 mod difference;
+mod intervals;
 mod lattice;
 pub(crate) mod linear;
 mod projection;
@@ -10,4 +11,4 @@ mod reasoner;
 
 pub(crate) use conjunction::{Refutation, refute, solve};
 pub(crate) use projection::project;
-pub(crate) use reasoner::{Reasoner, Values};
+pub(crate) use reasoner::Reasoner;

@@ -12,8 +12,13 @@ pub(crate) struct Deduction {
     pub conclusion: Bound,
 }
 
-/// Eliminates the unknowns of `members`, whose sum has none, in the order of `rank`.
-pub(crate) fn project<R: Ord>(members: &[Bound], rank: impl Fn(Shifted) -> R) -> Vec<Deduction> {
+/// Eliminates the unknowns of `members`, whose sum has none, in the order of `rank`. Each
+/// conclusion goes through `weaken`, which may loosen its constant.
+pub(crate) fn project<R: Ord>(
+    members: &[Bound],
+    rank: impl Fn(Shifted) -> R,
+    weaken: impl Fn(Bound) -> Bound,
+) -> Vec<Deduction> {
     let mut mentions: HashMap<Shifted, Vec<usize>> = HashMap::new();
     for (position, member) in members.iter().enumerate() {
         member.variables().for_each(|unknown| mentions.entry(unknown).or_default().push(position));
@@ -35,7 +40,7 @@ pub(crate) fn project<R: Ord>(members: &[Bound], rank: impl Fn(Shifted) -> R) ->
             term: sum.term.plus(&Number::ONE, &fact.term),
             strict: sum.strict || fact.strict,
         };
-        if let Some(conclusion) = premises.iter().map(fact).cloned().reduce(add) {
+        if let Some(conclusion) = premises.iter().map(fact).cloned().reduce(add).map(&weaken) {
             conclusion
                 .variables()
                 .for_each(|unknown| mentions.entry(unknown).or_default().push(used.len()));

@@ -1,11 +1,18 @@
 //! Clauses and bounds together: the search with arithmetic as its theory.
 
+use std::collections::VecDeque;
+
 use hashbrown::HashMap;
 
 use super::arithmetic::Arithmetic;
+use super::intervals::Intervals;
 use super::lattice::Lattice;
 use crate::logic::{Bound, Canonical, Domain, Number, Shifted, Term, VarId};
-use crate::search::{Lit, Solver};
+use crate::search::{Budget, Lit, Solver, Stop};
+
+const BYTES_PER_BOUND: usize = 700;
+/// Ranges can narrow for ever, and a few passes get what one step of a counter implies.
+const RANGE_PASSES: usize = 4;
 
 /// Each pair of a variable and a shift is one unknown. Variable `v + n * count` is a further copy
 /// of variable `v` out of `count`, with the same domain.
@@ -14,8 +21,11 @@ pub(crate) struct Reasoner {
     domains: Vec<Domain>,
     unknowns: HashMap<Shifted, u32>,
     /// For each sum, its bounds' numbers and literals, from the strongest to the weakest.
-    ladders: HashMap<Term, Vec<(u32, Lit)>>,
-    bounds: Vec<Bound>,
+    ladders: HashMap<Term, VecDeque<(u32, Lit)>>,
+    bounds: Vec<(Bound, Lit)>,
+    intervals: Intervals,
+    /// How many fixed literals, and how many bounds, the intervals have met.
+    narrowed: (usize, usize),
 }
 
 /// The values of a model. An unknown that no bound mentions is 0.
@@ -55,6 +65,8 @@ impl Reasoner {
             unknowns: HashMap::new(),
             ladders: HashMap::new(),
             bounds: Vec::new(),
+            intervals: Intervals::default(),
+            narrowed: (0, 0),
         }
     }
 
@@ -63,12 +75,23 @@ impl Reasoner {
         VarId(var.0 + (copy * self.domains.len()) as u32)
     }
 
+    /// Roughly the memory that it fills.
+    pub fn bytes(&self) -> usize {
+        self.solver.bytes() + BYTES_PER_BOUND * self.bounds.len()
+    }
+
+    pub fn uses_graph(&self) -> bool {
+        self.solver.theory.uses_graph()
+    }
+
     pub fn is_integer(&self, var: VarId) -> bool {
         self.domain(var) == Domain::Int
     }
 
     /// The literal of a bound. It is binding only with the signs that are passed to `rely_on`.
     pub fn literal(&mut self, bound: Bound) -> Lit {
+        // A bound on fewer unknowns saves the simplex a row; the graph would gain nothing.
+        let bound = if self.uses_graph() { bound } else { self.with_known_values(bound) };
         match bound.canonical(|var| self.is_integer(var)) {
             Canonical::Constant(value) => Lit::TRUE.signed(value),
             Canonical::Literal(bound, sign) => self.canonical_literal(bound).signed(sign),
@@ -101,12 +124,36 @@ impl Reasoner {
 
     /// What a bound's literal says.
     pub fn meaning(&self, lit: Lit) -> Bound {
-        let bound = &self.bounds[self.solver.theory.bound_of(lit)];
+        let (bound, _) = &self.bounds[self.solver.theory.bound_of(lit)];
         if lit.is_positive() {
             bound.clone()
         } else {
             bound.negated().reduced(|var| self.is_integer(var))
         }
+    }
+
+    /// Fixes those of the bounds made since the last call that ranges settle.
+    pub fn fix_by_ranges(&mut self, budget: &mut Budget) -> Result<(), Stop> {
+        let recent = std::mem::replace(&mut self.narrowed.1, self.bounds.len())..self.bounds.len();
+        for _ in 0..RANGE_PASSES {
+            let fixed = &self.solver.fixed()[self.narrowed.0..];
+            self.narrowed.0 += fixed.len();
+            for &lit in fixed.iter().filter(|&&lit| self.solver.theory.relies_on(lit)) {
+                let bound = self.meaning(lit);
+                self.intervals.narrow(&bound, &self.unknowns_of(&bound));
+                budget.spend(20 * bound.term.constant().words())?;
+            }
+            for (bound, lit) in &self.bounds[recent.clone()] {
+                if let Some(truth) = self.intervals.truth(bound, &self.unknowns_of(bound)) {
+                    self.solver.add_clause([lit.signed(truth)]);
+                }
+            }
+            budget.spend(8 * recent.len())?;
+            if self.solver.fixed().len() == self.narrowed.0 {
+                break;
+            }
+        }
+        Ok(())
     }
 
     /// The values of the model just found.
@@ -119,6 +166,21 @@ impl Reasoner {
         self.solver.theory.cycles.replace(Vec::new()).unwrap_or_default()
     }
 
+    fn with_known_values(&self, bound: Bound) -> Bound {
+        let (mut open, mut constant) = (Vec::new(), bound.term.constant().clone());
+        for (shifted, factor) in bound.term.summands() {
+            match self.unknowns.get(shifted).and_then(|&unknown| self.intervals.value(unknown)) {
+                Some(value) => constant += &(factor * value),
+                None => open.push((*shifted, factor.clone())),
+            }
+        }
+        Bound { term: Term::new(open, constant), ..bound }
+    }
+
+    fn unknowns_of(&self, bound: &Bound) -> Vec<u32> {
+        bound.variables().map(|shifted| self.unknowns[&shifted]).collect()
+    }
+
     fn domain(&self, var: VarId) -> Domain {
         self.domains[var.index() % self.domains.len()]
     }
@@ -126,7 +188,7 @@ impl Reasoner {
     fn canonical_literal(&mut self, bound: Bound) -> Lit {
         let ladder = self.ladders.entry(bound.term.with_constant(Number::ZERO)).or_default();
         let strength = |&(rung, _): &(u32, Lit)| {
-            let rung = &self.bounds[rung as usize];
+            let (rung, _) = &self.bounds[rung as usize];
             (bound.term.constant(), bound.strict).cmp(&(rung.term.constant(), rung.strict))
         };
         let place = match ladder.binary_search_by(strength) {
@@ -134,23 +196,26 @@ impl Reasoner {
             Err(place) => place,
         };
         let lit = self.solver.new_lit();
-        if let Some(&(_, stronger)) = ladder[..place].last() {
+        if let Some(&(_, stronger)) = ladder.range(..place).next_back() {
             self.solver.add_clause([!stronger, lit]);
         }
         if let Some(&(_, weaker)) = ladder.get(place) {
             self.solver.add_clause([!lit, weaker]);
         }
-        ladder.reserve_exact(1);
         ladder.insert(place, (self.bounds.len() as u32, lit));
 
         let unknowns: Vec<u32> = bound.variables().map(|shifted| self.unknown(shifted)).collect();
         self.solver.theory.add_bound(lit, &bound, &unknowns);
-        self.bounds.push(bound);
+        self.bounds.push((bound, lit));
         lit
     }
 
     fn unknown(&mut self, shifted: Shifted) -> u32 {
         let domain = self.domain(shifted.var);
-        *self.unknowns.entry(shifted).or_insert_with(|| self.solver.theory.add_unknown(domain))
+        *self.unknowns.entry(shifted).or_insert_with(|| {
+            let unknown = self.solver.theory.add_unknown(domain);
+            self.intervals.add_unknown(unknown);
+            unknown
+        })
     }
 }

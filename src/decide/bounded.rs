@@ -8,6 +8,7 @@ use hashbrown::HashMap;
 use super::finite::Endings;
 use super::infinite::search_lasso;
 use super::problem::{Input, Problem};
+use super::schedule::lengths;
 use super::{Outcome, emptiness};
 use crate::automaton::{Loops, Unrolling};
 use crate::logic::{Atom, Bound, Number, PropId, Reading, Relation, Shifted, lower};
@@ -86,8 +87,20 @@ fn search_exact_lasso(
 ) -> Result<Outcome, Stop> {
     let input = problem.input;
     let mut loops = Loops::new(Unrolling::plain(&problem.step, Some(bound)));
-    while loops.unrolling.len() <= bound {
-        loops.extend(budget)?;
+    for length in lengths(Some(bound + 1)) {
+        while loops.unrolling.len() < length {
+            loops.extend(budget)?;
+        }
+        if length <= bound {
+            // Only for what it teaches: conflicts about the first instants are cheaper now.
+            let closing = loops.closing();
+            let query = Query { assumed: &[closing], ..Query::default() };
+            budget.at_most(budget.spent(), |budget| loops.unrolling.solve(query, budget))?;
+            loops.unrolling.reasoner.solver.add_clause([!closing]);
+        }
+        if loops.unrolling.reasoner.solver.is_contradictory() {
+            return Ok(Outcome::Unsat);
+        }
     }
     let closing = loops.closing();
     let starts = loops.starts().to_vec();

@@ -7,7 +7,7 @@ use super::infinite::refine;
 use super::problem::{Input, Problem};
 use super::schedule::lengths;
 use super::{Outcome, emptiness};
-use crate::automaton::{Lasso, Unrolling};
+use crate::automaton::{Lasso, Letter, Unrolling};
 use crate::logic::{Number, Reading, Signal, lower};
 use crate::search::{Budget, Entrant, Lit, Query, Stop};
 use crate::witness::Shape;
@@ -22,7 +22,7 @@ pub(super) fn decide(input: Input<'_>) -> Outcome {
         Ok(Some(input.witness(Shape::Finite, word, 0..length as i32, unrolling.values()).into()))
     });
     endings.race(unrolled, |lasso| {
-        let is_last = |letter: &Vec<Lit>| endings.more.is_none_or(|more| !letter.contains(&more));
+        let is_last = |letter: &Letter| endings.more.is_none_or(|more| !letter.contains(&more));
         let length = lasso.letters.iter().position(is_last)? + 1;
         let word = input.word(length).with_letters(0, &lasso.letters, &endings.problem.step);
         Some(input.witness(Shape::Finite, word, 0..length as i32, |_| Number::ZERO).into())

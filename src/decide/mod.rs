@@ -11,9 +11,12 @@ mod finite;
 mod infinite;
 mod outcome;
 mod partial;
+mod prefix;
 mod problem;
 mod progress;
 mod schedule;
+#[cfg(test)]
+mod tests;
 
 pub(crate) use self::core::{Core, minimal_core};
 pub use outcome::Reason;

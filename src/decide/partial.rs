@@ -103,6 +103,7 @@ pub(super) struct Paths<'a> {
     liveness: Liveness<'a>,
     /// Must be false all along the path.
     after: Option<Lit>,
+    open_ended: bool,
 }
 
 impl<'a> Paths<'a> {
@@ -115,7 +116,13 @@ impl<'a> Paths<'a> {
         budget: &mut Budget,
     ) -> Result<Paths<'a>, Stop> {
         let liveness = Liveness::new(&problem.step, &problem.dead, budget)?;
-        Ok(Paths { problem, unrolling: Unrolling::plain(&problem.step, horizon), liveness, after })
+        Ok(Paths {
+            problem,
+            unrolling: Unrolling::plain(&problem.step, horizon),
+            liveness,
+            after,
+            open_ended: horizon.is_none(),
+        })
     }
 
     /// How a path over the instants `0..=bound` goes on; `None` if there is no such path.
@@ -123,6 +130,9 @@ impl<'a> Paths<'a> {
     pub fn grow_to(&mut self, bound: usize, budget: &mut Budget) -> Result<Option<Lasso>, Stop> {
         let mut rest = None;
         for length in lengths(Some(bound + 1)) {
+            if self.open_ended {
+                self.unrolling.pace(budget)?;
+            }
             while self.unrolling.len() < length {
                 let copy = self.unrolling.extend(self.after.as_slice(), budget)?;
                 copy.extra

@@ -175,6 +175,7 @@ impl Problem<'_> {
     pub fn note(&self, unrolling: &Unrolling<'_>) {
         let progress = &self.input.settings.progress;
         progress.count("instants unrolled", unrolling.len());
+        progress.count("shifted lemmas", unrolling.lemma_count());
         progress.count("conflicts", unrolling.reasoner.solver.conflicts());
     }
 }

@@ -83,6 +83,11 @@ impl Budget {
         if self.spent < self.next_poll { Ok(()) } else { self.poll() }
     }
 
+    /// Stands back until the whole race has spent `total` ticks, or no other search can run.
+    pub fn wait_for_others(&mut self, total: u64) -> Result<(), Stop> {
+        self.seat.as_mut().map_or(Ok(()), |seat| seat.stand_back(self.spent, total))
+    }
+
     /// Runs `work`, and gives `None` if it needs more than `ticks`.
     pub fn at_most<T>(
         &mut self,

@@ -5,6 +5,7 @@
 //! work for its share. With one core the order of turns depends on ticks alone, so every run is
 //! the same.
 
+use std::ops::Range;
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 
 use super::{Budget, Limits, Stop};
@@ -45,8 +46,8 @@ pub(crate) fn race<T: Send>(
     limits: &Limits,
 ) -> Result<Option<(&'static str, T)>, Stop> {
     let places = (0..entrants.len())
-        .map(|index| if index == 0 { Place::Running } else { Place::Waiting(0) });
-    let turns = Turns { places: places.collect(), cores: cores.max(1), over: false };
+        .map(|index| if index == 0 { Place::Running } else { Place::Waiting { work: 0, due: 0 } });
+    let turns = Turns { places: places.collect(), cores: cores.max(1), total: 0, over: false };
     let table = Arc::new(Table { turns: Mutex::new(turns), changed: Condvar::new() });
     let outcome = Mutex::new(Ok(None));
     std::thread::scope(|scope| {
@@ -57,7 +58,7 @@ pub(crate) fn race<T: Send>(
                     table: Arc::clone(&table),
                     index,
                     share: entrant.share,
-                    turn_ends: FIRST_TURN_TICKS,
+                    turn: 0..FIRST_TURN_TICKS,
                 };
                 if seat.await_turn(table.lock()).is_err() {
                     return;
@@ -76,8 +77,11 @@ pub(crate) fn race<T: Send>(
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Place {
-    /// With the work done so far, divided by the share.
-    Waiting(u64),
+    /// With the work done so far, divided by the share, and the total at which it is due.
+    Waiting {
+        work: u64,
+        due: u64,
+    },
     Running,
     Left,
 }
@@ -85,17 +89,26 @@ enum Place {
 struct Turns {
     places: Vec<Place>,
     cores: usize,
+    /// The ticks of all turns that have ended.
+    total: u64,
     over: bool,
 }
 
 impl Turns {
     fn hand_out(&mut self) {
-        while self.places.iter().filter(|&&place| place == Place::Running).count() < self.cores {
+        let running = self.places.iter().filter(|&&place| place == Place::Running).count();
+        for running in running..self.cores {
             let waiting = self.places.iter().enumerate().filter_map(|(index, place)| match place {
-                Place::Waiting(work) => Some((*work, index)),
+                Place::Waiting { work, due } => {
+                    Some((due.saturating_sub(self.total), *work, index))
+                }
                 _ => None,
             });
-            let Some((_, next)) = waiting.min() else { return };
+            let Some((_, _, next)) =
+                waiting.min().filter(|&(early, ..)| early == 0 || running == 0)
+            else {
+                return;
+            };
             self.places[next] = Place::Running;
         }
     }
@@ -117,20 +130,35 @@ pub(super) struct Seat {
     table: Arc<Table>,
     index: usize,
     share: u64,
-    turn_ends: u64,
+    /// In this search's own ticks.
+    turn: Range<u64>,
 }
 
 impl Seat {
     /// Lets the others run if this turn is over.
     pub fn share(&mut self, spent: u64) -> Result<(), Stop> {
         let mut turns = self.table.lock();
-        if spent >= self.turn_ends {
-            self.turn_ends = spent + (spent / 4).clamp(FIRST_TURN_TICKS, LONGEST_TURN_TICKS);
-            turns.places[self.index] = Place::Waiting(spent / self.share);
-            turns.hand_out();
-            self.table.changed.notify_all();
+        if spent >= self.turn.end {
+            self.turn = self.end_turn(&mut turns, spent, 0);
         }
         self.await_turn(turns)
+    }
+
+    pub fn stand_back(&mut self, spent: u64, due: u64) -> Result<(), Stop> {
+        let mut turns = self.table.lock();
+        if turns.total + (spent - self.turn.start) < due {
+            self.turn = self.end_turn(&mut turns, spent, due);
+        }
+        self.await_turn(turns)
+    }
+
+    /// Gives the next turn.
+    fn end_turn(&self, turns: &mut Turns, spent: u64, due: u64) -> Range<u64> {
+        turns.total += spent - self.turn.start;
+        turns.places[self.index] = Place::Waiting { work: spent / self.share, due };
+        turns.hand_out();
+        self.table.changed.notify_all();
+        spent..spent + (spent / 4).clamp(FIRST_TURN_TICKS, LONGEST_TURN_TICKS)
     }
 
     fn await_turn(&self, turns: MutexGuard<'_, Turns>) -> Result<(), Stop> {
@@ -179,6 +207,25 @@ mod tests {
     fn shares_decide_who_gets_further() {
         let entrants = vec![answering_after("small", 1, 1000), answering_after("large", 4, 2000)];
         assert_eq!(race(entrants, 1, &Limits::default()), Ok(Some(("large", 2000))));
+    }
+
+    #[test]
+    fn a_search_that_stands_back_runs_once_it_is_due_or_alone() {
+        let waiting_for = |total| {
+            Entrant::new("patient", 1, move |budget| {
+                budget.wait_for_others(total).map(|()| Some(0))
+            })
+        };
+        let winner = |entrants| race(entrants, 1, &Limits::default()).unwrap().unwrap().0;
+        assert_eq!(winner(vec![waiting_for(9_000_000), answering_after("busy", 1, 500)]), "busy");
+        assert_eq!(
+            winner(vec![waiting_for(1_000_000), answering_after("busy", 1, 500)]),
+            "patient"
+        );
+        assert_eq!(
+            winner(vec![waiting_for(u64::MAX), Entrant::new("quitter", 1, |_| Ok(None))]),
+            "patient"
+        );
     }
 
     #[test]

@@ -122,6 +122,11 @@ impl<T: Theory> Solver<T> {
         self.trail.is_true(lit) && self.trail.origin(lit).level == 0
     }
 
+    /// The literals known to be true in every model, in the order of their discovery.
+    pub fn fixed(&self) -> &[Lit] {
+        &self.trail.lits[..self.trail.fixed_count()]
+    }
+
     /// Whether the clauses are known to have no model, whatever is assumed.
     pub fn is_contradictory(&self) -> bool {
         self.contradictory
@@ -130,6 +135,11 @@ impl<T: Theory> Solver<T> {
     /// After a query without a model: assumptions that are enough to rule one out.
     pub fn failed_assumptions(&self) -> &[Lit] {
         &self.failed
+    }
+
+    /// Roughly the memory that it fills.
+    pub fn bytes(&self) -> usize {
+        8 * self.clauses.size() + 160 * self.trail.var_count()
     }
 
     pub fn conflicts(&self) -> usize {

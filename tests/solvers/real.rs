@@ -3,6 +3,8 @@
 use cltlb::{Encoding, Formula, Options, Parser, Solver, Verdict};
 use fastrand::Rng;
 
+use crate::random::{pick, random_formula};
+
 /// The verdict on which all sides agree.
 #[track_caller]
 fn agreed(formula: &Formula, bound: usize, encoding: Encoding) -> Verdict {
@@ -11,32 +13,6 @@ fn agreed(formula: &Formula, bound: usize, encoding: Encoding) -> Verdict {
         formula.crosscheck(bound..=bound, encoding, &solvers, &Options::new()).unwrap();
     assert_eq!(crosscheck.verdict(), Verdict::Agree, "{formula}\n{crosscheck}");
     crosscheck.comparisons()[0].supported()
-}
-
-fn pick<'a>(rng: &mut Rng, choices: &'a str) -> &'a str {
-    rng.choice(choices.split(',').collect::<Vec<_>>()).unwrap()
-}
-
-fn random_formula(rng: &mut Rng, terms: &str, depth: usize) -> String {
-    let operand = |rng: &mut Rng| random_formula(rng, terms, depth - 1);
-    match rng.u8(if depth == 0 { 0..2 } else { 1..8 }) {
-        1 if !terms.is_empty() => {
-            let (left, right) = (pick(rng, terms), pick(rng, terms));
-            format!(
-                "({left} {} {right} + {})",
-                pick(rng, "=,!=,<,<=,>,>="),
-                pick(rng, "0,0,1,-2,1/2")
-            )
-        }
-        0 | 1 => pick(rng, "p,p,q,q,true").to_owned(),
-        2..=4 => format!("{} {}", pick(rng, "!,!,X,wX,F,G,Y,Z,O,H"), operand(rng)),
-        _ => format!(
-            "({} {} {})",
-            operand(rng),
-            pick(rng, "&,|,->,<->,xor,U,R,W,M,S,T"),
-            operand(rng)
-        ),
-    }
 }
 
 #[test]
@@ -54,8 +30,9 @@ fn random_formulas_get_one_verdict() {
     let (cases, mut satisfiable) = (90, 0);
     for (seed, (sorts, terms)) in (0..cases).zip(families.into_iter().cycle()) {
         let rng = &mut Rng::with_seed(seed);
-        let parts =
-            [0; 2].map(|_| format!("{} {};", pick(rng, ",,X,G"), random_formula(rng, terms, 3)));
+        let parts = [0; 2].map(|_| {
+            format!("{} {};", pick(rng, ",,X,G"), random_formula(rng, terms, "0,0,1,-2,1/2", 3))
+        });
         let formula = Formula::parse(&format!("{sorts} {}", parts.concat())).unwrap();
         let bound = rng.usize(1..=5);
         for encoding in [Encoding::Uf, Encoding::Unrolled] {

@@ -14,6 +14,8 @@ pub(super) struct Abstraction {
     pub circuit: Circuit,
     conjuncts: Vec<Signal>,
     predicates: HashSet<Bound>,
+    /// The signals of the bounds that the formula or a fact other than a predicate asks for.
+    essential: HashSet<Signal>,
     /// The least and the greatest shift in a letter.
     pub window: (i32, i32),
 }
@@ -28,8 +30,10 @@ impl Abstraction {
             circuit: step.circuit.clone(),
             conjuncts: vec![root],
             predicates: HashSet::new(),
+            essential: HashSet::new(),
             window,
         };
+        abstraction.note_essential(root);
         for bound in &bounds {
             abstraction.add_predicate(bound);
         }
@@ -51,13 +55,27 @@ impl Abstraction {
         self.conjuncts.len()
     }
 
+    /// Whether a letter may have this constraint for a better reason than to track a predicate.
+    pub fn is_essential(&mut self, constraint: Bound) -> bool {
+        let signal = self.circuit.bound(constraint);
+        self.essential.contains(&signal)
+    }
+
     pub fn add_fact(&mut self, fact: Signal) {
+        self.note_essential(fact);
         self.conjuncts.push(fact);
     }
 
-    pub fn add_invariant(&mut self, clause: impl IntoIterator<Item = Signal>) {
+    fn note_essential(&mut self, fact: Signal) {
+        let occurs = self.circuit.occurrences([fact]);
+        let gates = (0..self.circuit.gate_count()).map(Signal::of_gate);
+        self.essential
+            .extend(gates.flat_map(|gate| [gate, !gate]).filter(|signal| occurs[signal.index()]));
+    }
+
+    fn invariant(&mut self, clause: impl IntoIterator<Item = Signal>) -> Signal {
         let clause = self.circuit.or(clause);
-        self.conjuncts.push(self.circuit.always(clause));
+        self.circuit.always(clause)
     }
 
     /// Does nothing if the predicate is known, constant, or too wide to lie in two windows.
@@ -78,8 +96,11 @@ impl Abstraction {
                     self.circuit.bound(first.shifted(offset + 1)),
                 );
                 let earlier_next = self.circuit.next(earlier);
-                self.add_invariant([!later, earlier_next]);
-                self.add_invariant([later, !earlier_next]);
+                let ties = [
+                    self.invariant([!later, earlier_next]),
+                    self.invariant([later, !earlier_next]),
+                ];
+                self.conjuncts.extend(ties);
             }
         }
     }
@@ -88,7 +109,8 @@ impl Abstraction {
     pub fn add_equation(&mut self, term: &Term, unless: Signal) {
         for term in [term.clone(), term.scaled(&-Number::ONE)] {
             let half = self.circuit.bound(Bound::at_most_zero(term));
-            self.add_invariant([unless, half]);
+            let fact = self.invariant([unless, half]);
+            self.add_fact(fact);
         }
     }
 
@@ -104,7 +126,8 @@ impl Abstraction {
         for offset in 0..=self.window.1 - self.window.0 {
             for limit in [at_most(-1).negated(), at_most(modulus - 1)] {
                 let holds = self.circuit.bound(limit.shifted(offset));
-                self.add_invariant([holds]);
+                let fact = self.invariant([holds]);
+                self.add_fact(fact);
             }
         }
         (0..modulus - 1).for_each(|remainder| self.add_predicate(&at_most(remainder)));

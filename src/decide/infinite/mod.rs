@@ -4,31 +4,37 @@
 mod abstraction;
 mod growth;
 mod lasso;
+mod order;
 mod ranking;
 mod rates;
 mod refinement;
 
 pub(super) use lasso::search_lasso;
+pub(super) use order::Order;
 pub(super) use refinement::refine;
 
 use super::partial::Paths;
+use super::prefix::refute_prefix;
 use super::problem::{Input, Problem};
 use super::{Outcome, emptiness};
 use crate::automaton::Lasso;
 use crate::logic::{Number, Reading};
 use crate::search::Entrant;
-use crate::witness::{Rows, Shape};
+use crate::witness::{Rows, Shape, Witness};
 
-/// Instants are counted in 32 bits; memory runs out long before.
-const FARTHEST_INSTANT: usize = 1 << 30;
+/// The largest K that can be asked for directly.
+const FARTHEST_INSTANT: usize = 10_000_000;
 
 pub(super) fn decide(input: Input<'_>) -> Outcome {
     let problem = &input.problem(input.circuit(), Reading::Infinite);
     if !problem.step.has_constraints() {
         return without_arithmetic(problem);
     }
-    input.settings.progress.note_may_not_end();
-    input.race(vec![
+    let order = Order::of(&problem.step);
+    if !order.as_ref().is_some_and(Order::is_decided_completely) {
+        input.settings.progress.note_may_not_end();
+    }
+    let mut entrants = vec![
         Entrant::new("repeating lasso", 3, |budget| search_lasso(problem, &[], None, budget)),
         Entrant::new("drifting lasso", 2, |budget| {
             search_lasso(problem, &[Number::ONE], None, budget)
@@ -40,23 +46,26 @@ pub(super) fn decide(input: Input<'_>) -> Outcome {
             Ok(rest.is_none().then_some(Outcome::Unsat))
         }),
         Entrant::new("recurrence", 1, |budget| rates::search_recurrences(problem, budget)),
-    ])
+    ];
+    entrants.extend(
+        order.map(|order| Entrant::new("order types", 1, |budget| order.refute(problem, budget))),
+    );
+    input.race(entrants)
 }
 
 pub(super) fn without_arithmetic(problem: &Problem<'_>) -> Outcome {
-    let input = problem.input;
-    let answer = |Lasso { letters, loop_start }| {
-        let word = input.word(letters.len()).with_letters(0, &letters, &problem.step);
-        let instants = input.instants_read(0).start..letters.len() as i32;
-        Some(
-            input
-                .witness(Shape::Lasso { loop_start, drift: Rows::new() }, word, instants, |_| {
-                    Number::ZERO
-                })
-                .into(),
-        )
-    };
-    let [pursuit, components] = emptiness::entrants(problem, answer);
+    let [pursuit, components] =
+        emptiness::entrants(problem, |lasso| Some(trace_of(problem, &lasso).into()));
     let unrolled = Entrant::new("lasso", 2, |budget| search_lasso(problem, &[], None, budget));
-    input.race(vec![unrolled, pursuit, components])
+    let longest_chain = problem.step.obligations.len();
+    let prefix = Entrant::new("prefix", 1, |budget| refute_prefix(problem, longest_chain, budget));
+    problem.input.race(vec![unrolled, pursuit, components, prefix])
+}
+
+/// The trace of an accepted word that has no constraints.
+pub(super) fn trace_of(problem: &Problem<'_>, lasso: &Lasso) -> Witness {
+    let (input, length) = (problem.input, lasso.letters.len());
+    let shape = Shape::Lasso { loop_start: lasso.loop_start, drift: Rows::new() };
+    let word = input.word(length).with_letters(0, &lasso.letters, &problem.step);
+    input.witness(shape, word, input.instants_read(0).start..length as i32, |_| Number::ZERO)
 }

@@ -3,13 +3,15 @@
 
 use std::collections::BTreeSet;
 
+use hashbrown::HashSet;
+
 use super::abstraction::Abstraction;
 use super::ranking::Rankings;
 use crate::automaton::{DeadStates, Fate, Lasso, Liveness, Step};
 use crate::constraints::{Refutation, project, refute};
 use crate::decide::Outcome;
 use crate::decide::problem::Problem;
-use crate::logic::{Bound, Number, Term, VarId};
+use crate::logic::{Bound, Number, Shifted, Term, VarId};
 use crate::search::{Budget, Stop};
 
 /// A word that is consistent for this many rounds, and has no ranking, is probably a trace.
@@ -54,7 +56,20 @@ pub(super) struct Word<'a> {
     pub lasso: Lasso,
 }
 
-impl Word<'_> {
+impl<'a> Word<'a> {
+    /// The same word with only some of its constraints.
+    fn filtered(&self, mut keep: impl FnMut(Bound) -> bool) -> Word<'a> {
+        let mut lasso = self.lasso.clone();
+        for letter in &mut lasso.letters {
+            *letter = letter
+                .iter()
+                .copied()
+                .filter(|&lit| self.step.constraint(lit).is_some_and(&mut keep))
+                .collect();
+        }
+        Word { step: self.step, lasso }
+    }
+
     /// The constraints of a range of instants, with shifts counted from instant 0.
     pub fn constraints(&self, instants: std::ops::Range<usize>) -> Vec<Bound> {
         let at = |instant: usize| {
@@ -95,17 +110,21 @@ impl Refiner {
             first_rounds,
             budget,
         )?;
+        // Without the predicates' own truth values, a contradiction speaks of the formula, and its
+        // interpolants are likelier to be invariants than to count steps.
+        let bare = word.filtered(|constraint| self.abstraction.is_essential(constraint));
+        let constraints = bare.constraints(0..word.after_rounds(first_rounds));
+        if let Some(refutation) = refute(&constraints, word.step.circuit.domains(), budget)? {
+            self.add_interpolants(&constraints, &refutation);
+        }
         let mut rounds = first_rounds;
-        loop {
+        while self.abstraction.fact_count() == known && rounds <= MOST_ROUNDS.max(first_rounds) {
             let constraints = word.constraints(0..word.after_rounds(rounds));
             if let Some(refutation) = refute(&constraints, word.step.circuit.domains(), budget)? {
                 self.add_interpolants(&constraints, &refutation);
                 break;
-            } else if rounds == first_rounds && self.abstraction.fact_count() == known {
+            } else if rounds == first_rounds {
                 self.rankings.add_one(&mut self.abstraction, word, 0, rounds, budget)?;
-            }
-            if self.abstraction.fact_count() > known || rounds >= MOST_ROUNDS {
-                break;
             }
             rounds *= 4;
         }
@@ -128,7 +147,7 @@ impl Refiner {
         };
         let members: Vec<Bound> = members.zip(multipliers).map(scaled).collect();
         for direction in [1, -1] {
-            for deduction in project(&members, |unknown| direction * unknown.shift) {
+            for deduction in project(&members, |unknown| direction * unknown.shift, |exact| exact) {
                 self.abstraction.add_predicate(&deduction.conclusion);
             }
         }
@@ -153,34 +172,32 @@ impl Refiner {
     }
 }
 
-/// For each integer variable, the greatest common divisor of the steps in the bounds that relate
-/// it to another instant, and the factors in those bounds.
+/// For each integer variable, the greatest common divisor of the constants in the equations that
+/// relate it to other unknowns, and the factors in those equations.
 fn remainders_worth_tracking(step: &Step) -> BTreeSet<(VarId, i64)> {
-    let mut worthwhile = BTreeSet::new();
-    let is_half_of_equation = |bound: &&Bound| {
-        let stricter = bound.term.with_constant(bound.term.constant() + Number::ONE);
-        step.bounds().any(|other| other.term == stricter)
+    let terms: HashSet<&Term> = step.bounds().map(|bound| &bound.term).collect();
+    let is_equation = |term: &&Term| {
+        term.summands().len() > 1
+            && terms.contains(&term.with_constant(term.constant() + Number::ONE))
     };
-    let equations: Vec<&Bound> = step
-        .bounds()
-        .filter(|bound| bound.term.summands().len() > 1)
-        .filter(is_half_of_equation)
-        .collect();
-    for var in (0..step.circuit.domains().len() as u32)
-        .map(VarId)
-        .filter(|&var| step.circuit.is_integer(var))
-    {
-        let about =
-            || equations.iter().filter(|bound| bound.variables().any(|shifted| shifted.var == var));
-        let stride = about().fold(Number::ZERO, |stride, bound| stride.gcd(bound.term.constant()));
-        let factors =
-            about().flat_map(|bound| bound.term.summands()).map(|(_, factor)| factor.abs());
-        let moduli = factors.chain([stride]).filter_map(|modulus| modulus.to_i128());
-        worthwhile.extend(
-            moduli
-                .filter(|modulus| (2..=LARGEST_MODULUS).contains(modulus))
-                .map(|modulus| (var, modulus as i64)),
-        );
+    let mut strides = vec![Number::ZERO; step.circuit.domains().len()];
+    let mut moduli: Vec<(VarId, Number)> = Vec::new();
+    for equation in terms.iter().copied().filter(is_equation) {
+        for (Shifted { var, .. }, _) in equation.summands() {
+            strides[var.index()] = strides[var.index()].gcd(equation.constant());
+            moduli.extend(
+                equation
+                    .summands()
+                    .iter()
+                    .map(|(_, factor)| (*var, factor.abs()))
+                    .filter(|(_, factor)| *factor > Number::ONE),
+            );
+        }
     }
-    worthwhile
+    let small = |(var, modulus): (VarId, Number)| {
+        let modulus =
+            modulus.to_i128().filter(|modulus| (2..=LARGEST_MODULUS).contains(modulus))?;
+        step.circuit.is_integer(var).then_some((var, modulus as i64))
+    };
+    (0..).map(VarId).zip(strides).chain(moduli).filter_map(small).collect()
 }

@@ -1,0 +1,167 @@
+//! Conflicts reused at every shift in time.
+//!
+//! A negative cycle that runs through many instants rules out one way for values to travel, and
+//! there are exponentially many. So the cycle is cut into steps of transitivity, each about
+//! neighbouring instants, with new comparisons for the values in between. Every step is a fact of
+//! arithmetic, and is added at all instants. The search can then learn what holds of the values at
+//! one instant, however they got there.
+
+use hashbrown::HashMap;
+
+use super::Unrolling;
+use crate::constraints::project;
+use crate::logic::{Bound, Canonical, Number, Shifted};
+use crate::search::{Budget, Lit, Stop};
+
+/// The copies of all lemmas together stay below this number.
+const MOST_CLAUSES: usize = 3_000_000;
+
+/// A lemma slows down propagation at every instant, so it must first turn up this often.
+const SIGHTINGS: u64 = 6;
+
+/// A comparison, an instant counted from the lemma's first, and a sign.
+type Placement = (usize, i32, bool);
+
+#[derive(Default)]
+pub(super) struct Lemmas {
+    numbers: HashMap<Bound, usize>,
+    /// Each starts at shift 0, and has its literals so far by instant.
+    comparisons: Vec<(Bound, Vec<Lit>)>,
+    /// How often each lemma has been part of a cycle.
+    sightings: HashMap<Vec<Placement>, u64>,
+    clauses: Vec<Vec<Placement>>,
+    /// How many of the clauses have been added, and at how many instants.
+    added: (usize, usize),
+}
+
+impl Lemmas {
+    pub fn count(&self) -> usize {
+        self.clauses.len()
+    }
+
+    /// Learns from the cycles met since the last call, and brings all instants up to date.
+    pub fn update(
+        &mut self,
+        unrolling: &mut Unrolling<'_>,
+        budget: &mut Budget,
+    ) -> Result<(), Stop> {
+        for cycle in unrolling.reasoner.take_cycles() {
+            if self.clauses.len() * unrolling.len() < MOST_CLAUSES {
+                self.learn(&cycle, unrolling);
+                budget.spend(150 * cycle.len())?;
+            }
+        }
+        let (old_clauses, old_instants) = self.added;
+        for number in 0..self.clauses.len() {
+            let first = if number < old_clauses { old_instants } else { 0 };
+            for instant in first..unrolling.len() {
+                let lits: Vec<Lit> = self.clauses[number]
+                    .clone()
+                    .into_iter()
+                    .map(|placement| self.lit(placement, instant, unrolling))
+                    .collect();
+                unrolling.reasoner.solver.add_clause(lits);
+            }
+            unrolling.reasoner.solver.settle(budget)?;
+        }
+        self.added = (self.clauses.len(), unrolling.len());
+        Ok(())
+    }
+
+    fn learn(&mut self, cycle: &[Lit], unrolling: &Unrolling<'_>) {
+        let circuit = &unrolling.step.circuit;
+        let members: Vec<Bound> =
+            cycle.iter().map(|&lit| unrolling.reasoner.meaning(lit)).collect();
+        let is_written = |bound: &Bound| {
+            bound.variables().all(|unknown| unknown.var.index() < circuit.domains().len())
+        };
+        let is_integral =
+            |bound: &Bound| bound.variables().all(|unknown| circuit.is_integer(unknown.var));
+        // Offsets add up along a cycle, and the sums would never recur.
+        if !members
+            .iter()
+            .all(|member| is_written(member) && member.is_comparison(is_integral(member)))
+        {
+            return;
+        }
+        let as_comparison = |bound: Bound| match bound.term.summands() {
+            [_, _] if *bound.term.constant() > Number::ONE => {
+                Bound::at_most_zero(bound.term.with_constant(Number::ONE))
+            }
+            _ => bound,
+        };
+        let mut facts = members.clone();
+        for deduction in project(
+            &members,
+            |unknown| (unrolling.is_steady(unknown), unknown.shift),
+            as_comparison,
+        ) {
+            let premises = deduction.premises.iter().map(|&premise| (&facts[premise], false));
+            let placed = premises
+                .chain([(&deduction.conclusion, true)])
+                .map(|(bound, sign)| self.place(bound, sign, unrolling));
+            if let Some(clause) = placed.collect::<Option<Vec<_>>>() {
+                self.add(clause.into_iter().flatten().collect());
+            }
+            facts.push(deduction.conclusion);
+        }
+    }
+
+    /// The literal that gives `bound` the truth value `sign`, with its instant unless all its
+    /// variables are steady. `None` if it is true, and `Some(None)` if it is false.
+    fn place(
+        &mut self,
+        bound: &Bound,
+        sign: bool,
+        unrolling: &Unrolling<'_>,
+    ) -> Option<Option<(usize, Option<i32>, bool)>> {
+        let moving = bound.variables().filter(|&unknown| !unrolling.is_steady(unknown));
+        let instant = moving.map(|unknown| unknown.shift).min();
+        let relative = bound.renamed(|unknown| {
+            let shift =
+                if unrolling.is_steady(unknown) { 0 } else { unknown.shift - instant.unwrap_or(0) };
+            Shifted { shift, ..unknown }
+        });
+        match relative.canonical(|var| unrolling.reasoner.is_integer(var)) {
+            Canonical::Constant(value) => (value != sign).then_some(None),
+            Canonical::Literal(comparison, positive) => {
+                let number = *self.numbers.entry(comparison).or_insert_with_key(|comparison| {
+                    self.comparisons.push((comparison.clone(), Vec::new()));
+                    self.comparisons.len() - 1
+                });
+                Some(Some((number, instant, positive == sign)))
+            }
+        }
+    }
+
+    fn add(&mut self, lits: Vec<(usize, Option<i32>, bool)>) {
+        let first = lits.iter().filter_map(|&(_, instant, _)| instant).min().unwrap_or(0);
+        let mut clause: Vec<Placement> = lits
+            .into_iter()
+            .map(|(number, instant, sign)| {
+                (number, instant.map_or(0, |instant| instant - first), sign)
+            })
+            .collect();
+        clause.sort_unstable();
+        let seen = self.sightings.entry(clause.clone()).or_default();
+        *seen += 1;
+        if *seen == SIGHTINGS {
+            self.clauses.push(clause);
+        }
+    }
+
+    fn lit(
+        &mut self,
+        (number, offset, sign): Placement,
+        first: usize,
+        unrolling: &mut Unrolling<'_>,
+    ) -> Lit {
+        let (comparison, lits) = &mut self.comparisons[number];
+        let instant = first + offset as usize;
+        while lits.len() <= instant {
+            let lit = unrolling.reasoner.literal(unrolling.placed(comparison, lits.len() as i32));
+            lits.push(lit);
+        }
+        lits[instant].signed(sign)
+    }
+}

@@ -1,0 +1,91 @@
+//! Formulas with a known answer, each of which needs one particular technique.
+
+use super::Case;
+use crate::decide::infinite::refine;
+use crate::logic::{Question, Reading, Tail};
+use crate::search::Budget;
+
+#[test]
+fn traces_that_drift_speed_up_or_converge_are_found() {
+    for text in [
+        "G (X x = 1 - x)",
+        "G (p <-> X !p) & G (p -> x = 0) & G (!p -> X X x > x)",
+        "x = 0 & G (X x = x + 1) & F (x = 300)",
+        "Y x = 5 & x = 0 & G (X x = x) & G F (Y x = x)",
+        "x = 1 & G (X x = 2 * x)",
+        "x = 1 & G (X x = -3 * x)",
+        "x = 0 & y = 0 & G (X x = x + 1 & X y = y + x)",
+        "real z; G (0 < X z & X z < z)",
+        "real z; z = 1 & G (3 * X z = z)",
+    ] {
+        assert!(Case::new(text.to_owned()).ask(Question::Infinite), "{text}");
+    }
+}
+
+#[test]
+fn refinement_finds_invariants_remainders_and_rankings() {
+    for text in [
+        "x = 0 & G (X x = x + 1) & F (x < 0)",
+        "x = 0 & G (X x = x + 2) & F (x = 7)",
+        "x = y & G (X x = x + 1 & X y = y + 1) & F (x != y)",
+        "x = 0 & y = 0 & z = 0 & F (x + y > z) & G (X z = z + 1)
+         & G (X x = x + 1 & X y = y | X x = x & X y = y + 1)",
+        "x = 0 & G (X x = x + 2 | X x = x - 2) & F (x = 7)",
+        "G (X x = x - 1) & G (x > 0)",
+        "real x; G (X x >= x + 0.5) & G F (x < 100)",
+        "G (p <-> X !p) & G (p -> X x = x + 2) & G (!p -> X x = x - 1) & G (x < y & X y = y)",
+    ] {
+        let case = Case::new(text.to_owned());
+        let problem = case.input().problem(case.input().circuit(), Reading::Infinite);
+        let outcome = Budget::default().at_most(100_000_000, |budget| refine(&problem, budget));
+        assert!(outcome.unwrap().flatten().is_some(), "{text}");
+    }
+}
+
+#[test]
+fn exponentially_many_paths_are_not_listed() {
+    let question = Question::Partial { bound: 200, tail: Tail::Consistent };
+    let steps = "x = 0 & G (X x = x + 1 | X x = x + 2)";
+    assert!(Case::new(format!("{steps} & G (x <= 200)")).ask(question));
+    assert!(!Case::new(format!("{steps} & G (x < 200)")).ask(question));
+}
+
+#[test]
+fn a_bounded_lasso_repeats_past_subformulas_but_not_their_history() {
+    let bounded = |text: &str, bound| Case::new(text.to_owned()).ask(Question::Bounded { bound });
+    // `O q` is false just before the loop, and true at both of its ends.
+    assert!(bounded("!q & G (q <-> X !q) & X G O q", 2));
+    // `Y Y p` differs at K + 1 and at 1, although the formula does not depend on it.
+    assert!(!bounded("G p & (Y Y p | true)", 1));
+    assert!(bounded("G p & (Y Y p | true)", 2));
+    // The values go on, and the atom `x < 2` must not change between 1 and 2.
+    assert!(!bounded("x = 0 & G (X x = x + 1) & (x < 2 | true)", 1));
+}
+
+/// Sorting four values takes at most six exchanges of neighbours, by whichever route.
+#[test]
+fn lemmas_shifted_in_time_keep_the_verdict_where_it_turns() {
+    let exchange = |at: usize| {
+        let source = |to: usize| {
+            if to == at {
+                at + 1
+            } else if to == at + 1 {
+                at
+            } else {
+                to
+            }
+        };
+        let moves: Vec<String> = (0..4).map(|to| format!("X v{to} = v{}", source(to))).collect();
+        format!("(v{at} > v{} & {})", at + 1, moves.join(" & "))
+    };
+    let text = format!("G ({})", [0, 1, 2].map(exchange).join(" | "));
+    let case = Case::new(text);
+    let problem = case.input().problem(case.input().circuit(), Reading::Infinite);
+    let mut unrolling = crate::automaton::Unrolling::plain(&problem.step, None);
+    let budget = &mut Budget::default();
+    for exchanges in 1..=7 {
+        unrolling.extend(&[], budget).unwrap();
+        assert_eq!(unrolling.solve(Default::default(), budget), Ok(exchanges <= 6));
+    }
+    assert!(unrolling.lemma_count() > 0);
+}
