@@ -61,6 +61,15 @@ fn matches(shown: &[String], printed: &[&str]) -> bool {
     }
 }
 
+/// What was printed, less the lines that appear only when a run is slow.
+fn steady_lines(printed: &str) -> Vec<&str> {
+    let is_timed = |line: &str| {
+        line.starts_with("progress: ")
+            || line.starts_with("note: ") && line.contains("may never end")
+    };
+    printed.lines().map(str::trim_end).filter(|line| !is_timed(line)).collect()
+}
+
 /// Standard output and standard error together, as a terminal shows them.
 fn run(line: &str, folder: &Path) -> String {
     let words = shlex::split(line).unwrap_or_else(|| panic!("a quote is not closed in: {line}"));
@@ -93,7 +102,7 @@ fn check_examples(is_chosen: fn(&Example) -> bool) -> usize {
         copy(&Path::new(ROOT).join("fixtures"), &folder.path().join("fixtures"));
         for example in examples(&fs::read_to_string(&page).unwrap()).into_iter().filter(is_chosen) {
             let printed = run(&example.command, folder.path());
-            if !matches(&example.shown, &printed.lines().map(str::trim_end).collect::<Vec<_>>()) {
+            if !matches(&example.shown, &steady_lines(&printed)) {
                 faults += &format!(
                     "\n{} is out of date:\n$ {}\n{printed}",
                     page.display(),
@@ -149,4 +158,10 @@ fn links_lead_to_files() {
         );
     }
     assert!(broken.is_empty(), "{broken:#?}");
+}
+
+#[test]
+fn a_slow_machine_changes_no_example() {
+    let printed = "note: a: the run may never end\nprogress: a: 3 s\nnote: a: misspelt?\nSAT\n";
+    assert_eq!(steady_lines(printed), ["note: a: misspelt?", "SAT"]);
 }
