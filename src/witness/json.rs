@@ -6,6 +6,7 @@ use std::fmt;
 use serde::de::{self, DeserializeOwned, IgnoredAny, Visitor};
 use serde::ser::SerializeMap;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
+use serde_json::Value;
 
 use super::error::WitnessError::{self, Malformed};
 use super::{Rows, Shape, Witness, WitnessKind, validate};
@@ -29,7 +30,7 @@ impl Witness {
     pub fn from_json(text: &str) -> Result<Witness, WitnessError> {
         let text = text.strip_prefix('\u{feff}').unwrap_or(text);
         if !text.trim_start().starts_with('{') {
-            return Err(Malformed("expected a JSON object".into()));
+            return Err(Malformed("expected a JSON object, such as the output of `--json`".into()));
         }
         let fields = match parse::<Outline>(text)? {
             Outline { witness: Some(_), .. } => parse::<Answer>(text)?.witness,
@@ -64,12 +65,11 @@ struct Answer {
 #[serde(expecting = "a witness object")]
 struct Fields {
     kind: String,
-    #[serde(default)]
-    start: i64,
-    length: usize,
+    start: Option<Value>,
+    length: Option<Value>,
     #[serde(rename = "loop")]
-    loop_start: Option<usize>,
-    bound: Option<usize>,
+    loop_start: Option<Value>,
+    bound: Option<Value>,
     tail: Option<String>,
     #[serde(default)]
     props: BTreeMap<String, Vec<bool>>,
@@ -93,7 +93,10 @@ impl Fields {
             )));
         };
         let missing = |key: &str| Malformed(format!("the kind {kind} needs the key `{key}`"));
-        let loop_start = self.loop_start.ok_or_else(|| missing("loop"));
+        let start = whole("start", self.start, "an integer, 0 or less")?.unwrap_or(0);
+        let count = |key, value| whole(key, value, "an integer, 0 or more");
+        let length = count("length", self.length)?.ok_or_else(|| missing("length"))?;
+        let loop_start = count("loop", self.loop_start)?.ok_or_else(|| missing("loop"));
         let shape = match kind {
             WitnessKind::Lasso => Shape::Lasso { loop_start: loop_start?, drift: self.drift },
             WitnessKind::Accelerating | WitnessKind::Converging => Shape::Recurrence {
@@ -102,7 +105,7 @@ impl Fields {
                 drifts: self.drifts.ok_or_else(|| missing("drifts"))?,
             },
             WitnessKind::Partial => Shape::Partial {
-                bound: self.bound.ok_or_else(|| missing("bound"))?,
+                bound: count("bound", self.bound)?.ok_or_else(|| missing("bound"))?,
                 loop_start: loop_start?,
                 tail: self.tail.as_deref().map_or(Ok(Tail::Consistent), tail_named)?,
                 windows: self.windows,
@@ -112,13 +115,30 @@ impl Fields {
             WitnessKind::Finite => Shape::Finite,
             WitnessKind::Path => Shape::Path,
         };
-        let Fields { start, length, props, values, .. } = self;
-        let witness = Witness { shape, start, length, props, values };
+        let witness = Witness { shape, start, length, props: self.props, values: self.values };
         if witness.kind() != kind {
             return Err(Malformed(format!("`rates` do not fit the kind {kind}")));
         }
         Ok(witness)
     }
+}
+
+/// The integer under `key`. Left to serde, an error would name a Rust type instead of the key.
+fn whole<T: DeserializeOwned>(
+    key: &str,
+    value: Option<Value>,
+    wanted: &str,
+) -> Result<Option<T>, WitnessError> {
+    let Some(value) = value else { return Ok(None) };
+    T::deserialize(&value).map(Some).map_err(|_| {
+        let found = match value {
+            Value::String(_) => "a string".to_owned(),
+            Value::Array(_) => "a list".to_owned(),
+            Value::Object(_) => "an object".to_owned(),
+            short => short.to_string(),
+        };
+        Malformed(format!("`{key}` is {found}, but must be {wanted}"))
+    })
 }
 
 fn tail_name(tail: Tail) -> &'static str {
