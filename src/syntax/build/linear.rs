@@ -1,7 +1,7 @@
 //! Two expressions to the atom that compares them.
 
 use super::expressions::{Entry, Expression};
-use super::{Arithmetic, Builder, ExpressionId, Operand, Shift};
+use super::{Arithmetic, Builder, ExpressionId, NameId, Operand, Shift};
 use crate::logic::{Atom, FormulaId, Number, Relation, Shifted, Span, Term};
 use crate::syntax::error::{Fault, Place};
 use crate::syntax::limits::MAX_SHIFT;
@@ -20,6 +20,8 @@ struct Sum {
     constant: Number,
     strong: Span,
     weak: Span,
+    /// The first variable that is an integer for want of a declaration.
+    default_integer: Option<(NameId, Place)>,
 }
 
 impl Builder {
@@ -34,6 +36,11 @@ impl Builder {
         self.collect(first, Number::ONE, left.place, &mut sum)?;
         self.collect(second, -Number::ONE, right.place, &mut sum)?;
         let summands = self.merge(sum.summands, left.place.to(right.place))?;
+        if let Some((name, place)) = sum.default_integer
+            && !(sum.constant.is_integer() && summands.iter().all(|(_, by)| by.is_integer()))
+        {
+            self.note_fraction(name, place);
+        }
         let term = Term::new(summands, sum.constant);
         Ok(self.formulas.constraint(Atom { term, relation, strong: sum.strong, weak: sum.weak }))
     }
@@ -57,6 +64,9 @@ impl Builder {
             match expression {
                 Expression::Name(name) => {
                     let var = self.variable(name, place)?;
+                    if self.is_integer_by_default(name) {
+                        sum.default_integer.get_or_insert((name, place));
+                    }
                     let shift = checked_shift(part.shift, place)?;
                     let span = if part.is_weak { &mut sum.weak } else { &mut sum.strong };
                     *span = span.union(Span::of_shift(shift));

@@ -2,7 +2,7 @@
 
 use std::hash::BuildHasher;
 
-use hashbrown::{DefaultHashBuilder, HashTable};
+use hashbrown::{DefaultHashBuilder, HashSet, HashTable};
 
 use super::expressions::Expressions;
 use super::{Builder, Operand, Value};
@@ -27,6 +27,8 @@ struct Name {
     sort: Option<Sort>,
     is_declared: bool,
     first_use: Option<Place>,
+    is_used_again: bool,
+    has_met_fraction: bool,
     symbol: Option<Symbol>,
     /// What an abbreviation stands for, and whether that has temporal operators.
     definition: Option<(Value, bool)>,
@@ -116,6 +118,7 @@ impl Builder {
     pub fn name(&mut self, text: &str, place: Place) -> Result<Operand, Fault> {
         let name = self.scope.intern(text);
         let entry = self.scope.entry(name);
+        entry.is_used_again = entry.first_use.is_some();
         entry.first_use.get_or_insert(place);
         match entry.definition {
             Some((value, is_temporal)) => {
@@ -198,6 +201,38 @@ impl Builder {
         let text = quoted(&entry.text);
         Err(Fault::new(place, format!("{text} is a proposition, but is used as a variable here"))
             .help("give the variable another name; propositions are compared with `<->`"))
+    }
+
+    /// Whether `name` is an integer only because nothing says otherwise.
+    pub(super) fn is_integer_by_default(&self, name: NameId) -> bool {
+        self.scope.domain == Domain::Int && self.scope.names[name.0 as usize].sort.is_none()
+    }
+
+    /// Notes, once, that such an integer shares an atom with a fraction.
+    pub(super) fn note_fraction(&mut self, name: NameId, place: Place) {
+        let entry = self.scope.entry(name);
+        if !std::mem::replace(&mut entry.has_met_fraction, true) {
+            let note = format!("{} meets a fraction, but is an integer", quoted(&entry.text));
+            self.note(place, note + "; declare it `real` or `int`, or use `--domain real`");
+        }
+    }
+
+    /// Notes each undeclared name that is used once, if others of its kind are declared.
+    pub fn note_lone_names(&mut self) {
+        if self.scope.inherited.is_some() {
+            return;
+        }
+        let kind = |name: &Name| name.symbol.as_ref().map(std::mem::discriminant);
+        let declared = self.scope.names.iter().filter(|name| name.sort.is_some());
+        let declared_kinds: HashSet<_> = declared.filter_map(kind).collect();
+        for name in &self.scope.names {
+            if let (None, Some(place), false) = (name.sort, name.first_use, name.is_used_again)
+                && kind(name).is_some_and(|kind| declared_kinds.contains(&kind))
+            {
+                let note = format!("{} is not declared, and is used only here", quoted(&name.text));
+                self.notes.push((place, note + "; is it misspelt?"));
+            }
+        }
     }
 
     /// Lists the names that only an unused `let` mentions, and notes those a model does not know.

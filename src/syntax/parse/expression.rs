@@ -175,6 +175,9 @@ impl Parser<'_, '_> {
         if self.is_black() && matches!(before, "to_int" | "equal" | "distinct") {
             return Fault::new(self.previous.place, format!("`{before}` is unsupported"));
         }
+        if let Some(fault) = self.foreign_word(between.contains('\n')) {
+            return fault;
+        }
         if follows_name && self.token.kind == Kind::Open && !between.contains('\n') {
             let message = format!(
                 "uninterpreted functions and relations such as {} are unsupported",

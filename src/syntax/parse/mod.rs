@@ -2,6 +2,7 @@
 
 mod bounds;
 mod expression;
+mod foreign;
 mod model;
 mod operand;
 mod operators;

@@ -15,6 +15,7 @@ impl Parser<'_, '_> {
                 statements.push(self.statement(&mut lines)?);
             }
         }
+        self.builder.note_lone_names();
         if statements.is_empty() { Err(self.no_formula()) } else { Ok(statements) }
     }
 

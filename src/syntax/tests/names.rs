@@ -87,3 +87,29 @@ fn every_name_is_listed_with_its_sort() {
     let Specification { formulas, root, .. } = reals.specification;
     assert_eq!(show_file(&formulas, root, 9).unwrap(), "int n;\nreal x;\nn < x;\n");
 }
+
+#[test]
+fn an_undeclared_integer_that_meets_a_fraction_gets_one_note() {
+    let notes = |text, domain| parse_specification(text, Syntax::Native, domain).unwrap().notes;
+    for text in ["G (0.2 < x & x < 0.8)", "X x = x / 2"] {
+        let noted = notes(text, Domain::Int);
+        assert!(noted.len() == 1 && noted[0].contains("`x` meets a fraction"), "{noted:?}");
+        assert_eq!(notes(text, Domain::Real), [""; 0]);
+    }
+    for plain in ["x < 0.5; int x", "real x; x < 0.5", "x < 2.0"] {
+        assert_eq!(notes(plain, Domain::Int), [""; 0], "{plain}");
+    }
+}
+
+#[test]
+fn a_lone_name_among_declared_ones_gets_a_note() {
+    let notes = |text: &str| parsed(text, Syntax::Native).notes;
+    assert_eq!(
+        notes("int temp; temp < tmep"),
+        ["line 1, column 18: `tmep` is not declared, and is used only here; is it misspelt?"]
+    );
+    assert!(notes("bool done; F dnoe")[0].contains("`dnoe` is not declared"));
+    for plain in ["x < y & p", "int x; x > 0 & p", "real t; t > n & n > 0", "const N = 2; x < N"] {
+        assert_eq!(notes(plain), [""; 0], "{plain}");
+    }
+}

@@ -73,8 +73,9 @@ fn printed_formulas_parse_to_themselves() {
         // Parsing into the same arena gives the same id exactly if the formula is the same.
         let file = show_file(&formulas, root, usize::MAX).unwrap();
         for text in [&show(&formulas, root), &file] {
-            let again =
-                specification_in(formulas.clone(), Scope::new(Domain::Int), text, Syntax::Native);
+            // The arena has the sorts already. As integers, undeclared names would get notes.
+            let scope = Scope::new(Domain::Real);
+            let again = specification_in(formulas.clone(), scope, text, Syntax::Native);
             let again = again.unwrap_or_else(|error| panic!("{text}: {error}"));
             assert_eq!((again.specification.root, again.notes), (root, vec![]), "{text}");
         }
