@@ -71,7 +71,9 @@ impl Common {
 
     /// These options, for a command that prints witnesses in `style`.
     pub fn styled(self, style: Style) -> Common {
-        Common { json: self.json || style.format == Format::Json, style, ..self }
+        let chosen = style.chosen.or(self.json.then_some(Format::Json));
+        let format = chosen.or_else(|| self.format_by_extension()).unwrap_or_default();
+        Common { json: format == Format::Json, style: Style { format, ..style }, ..self }
     }
 }
 
@@ -96,8 +98,11 @@ impl Asking {
 #[derive(Args, Clone, Copy, Debug, Default)]
 #[command(next_help_heading = "Output")]
 pub struct Style {
-    /// How to print the answer
-    #[arg(long, value_enum, default_value_t, conflicts_with = "json")]
+    /// How to print the answer [default: by the extension of -o, or else text]
+    #[arg(long = "format", value_name = "FORMAT", value_enum, conflicts_with = "json")]
+    chosen: Option<Format>,
+    /// What `Common::styled` makes of the choice.
+    #[arg(skip)]
     pub format: Format,
     /// Print the whole witness table, however large
     #[arg(long)]

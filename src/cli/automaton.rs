@@ -40,9 +40,23 @@ enum Format {
     Json,
 }
 
+/// Extensions that promise a picture, and so must not get DOT by default.
+#[derive(ValueEnum, Clone, Copy)]
+enum Picture {
+    Png,
+    Pdf,
+    #[value(alias = "jpg")]
+    Jpeg,
+}
+
 pub fn run(Arguments { buchi, letters, common, format, max_states }: Arguments) -> Status {
     let format =
         format.or(common.json.then_some(Format::Json)).or_else(|| common.format_by_extension());
+    if format.is_none() && common.format_by_extension::<Picture>().is_some() {
+        let advice = "write an .svg file, or pipe the output through Graphviz's `dot`";
+        return Failure::new(format!("SVG is the only format for pictures; {advice}"))
+            .report(false);
+    }
     let wanted = AutomatonOptions::new().buchi(buchi).letters(letters).max_states(max_states);
     runner::run(Common { json: format == Some(Format::Json), ..common }, &[], move |task| {
         let automaton = match task.formula()?.automaton(wanted, &task.options()) {

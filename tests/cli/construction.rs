@@ -34,6 +34,10 @@ fn the_extension_chooses_the_format() {
         ("automaton", "a.json", "{\"formula\":"),
         ("automaton", "a.gv", "digraph "),
         ("automaton --format hoa", "b.svg", "HOA: v1\n"),
+        ("sat", "w.json", "{\"verdict\":"),
+        ("sat", "w.csv", "instant,"),
+        ("sat --json", "j.csv", "{\"verdict\":"),
+        ("sat --format text", "t.json", "SAT\n"),
         ("explain -k 2", "a.html", "<!DOCTYPE html>"),
         ("explain -k 2", "a.txt", "SAT\n"),
     ] {
@@ -48,6 +52,8 @@ fn a_refusal_leaves_the_output_file_alone() {
     let file = scratch.write("kept.svg", "before");
     run(&format!("automaton -f 'X[70] p' -o {file}")).refuses("too many for SVG");
     assert_eq!(scratch.read("kept.svg"), "before");
+    run(&format!("automaton -f p -o {}", scratch.path("a.png"))).refuses("write an .svg file");
+    assert_eq!(scratch.file_count(), 1);
 }
 
 #[test]
