@@ -9,6 +9,9 @@ use cltlb::{MAX_INPUT_BYTES, Syntax};
 use crate::arguments::Common;
 use crate::failure::Failure;
 
+/// Characters that are common in formulas and rare in the names of files.
+const FORMULA_MARKS: [char; 8] = [' ', '(', '&', '|', '!', '<', '=', '>'];
+
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Source {
     File(PathBuf),
@@ -57,7 +60,13 @@ impl Source {
             Source::Stdin => read_within_limit(io::stdin()),
             Source::Inline(text) => Ok(text.clone().into_bytes()),
         };
-        bytes.map_err(|error| Failure::new(format!("cannot read {}: {error}", self.name())))
+        bytes.map_err(|error| {
+            let name = self.name();
+            let is_formula =
+                error.kind() == io::ErrorKind::NotFound && name.contains(FORMULA_MARKS);
+            let advice = if is_formula { "; if that is a formula, put `-f` before it" } else { "" };
+            Failure::new(format!("cannot read {name}: {error}{advice}"))
+        })
     }
 }
 

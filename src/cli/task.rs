@@ -101,7 +101,8 @@ impl Task {
             (false, None) => self.plain_formula()?,
             (false, Some(_)) => {
                 return Err(Failure::new(format!(
-                    "{} is not a .kripke model, so give either it or a formula, not both",
+                    "{} is not a .kripke model, so give either it or a formula, not both; to ask \
+                     whether the file implies P, add the statement `!(P);` to it and look for UNSAT",
                     self.subject.name()
                 )));
             }

@@ -7,6 +7,8 @@ fn bad_usage_is_refused_with_its_cause() {
     let cases = [
         ("sat", "no input"),
         ("sat paper.cltl -f p", "not both"),
+        ("valid paper.cltl -f p", "add the statement `!(P);`"),
+        ("sat 'G p'", "put `-f` before it"),
         ("sat .", "cannot read ."),
         ("sat -f p --bounded", "add -k K"),
         ("sat -f p --bounded -k 0", "at least 1"),
