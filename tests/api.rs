@@ -142,6 +142,10 @@ fn a_built_formula_can_be_a_property() {
     let property = b.formula(full.implies(count.eq(3)).always()).unwrap();
     let property = buffer().property_from(&property).unwrap();
     assert_eq!(verdict(property.check(&Options::new())), Verdict::Holds);
+    assert_eq!(property.notes(), [""; 0]);
+
+    let misspelt = buffer().property_from(&Formula::parse("G flul").unwrap()).unwrap();
+    assert!(matches!(misspelt.notes(), [note] if note.contains("flul")));
 
     let real_count = Formula::parse("real count; count = 0").unwrap();
     assert!(matches!(buffer().property_from(&real_count), Err(Error::NameClash(_))));

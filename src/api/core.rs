@@ -36,6 +36,13 @@ pub struct CorePart {
 }
 
 impl CorePart {
+    /// The name of the statement that stands for a model's runs.
+    pub(super) const MODEL: &str = "model";
+
+    pub(crate) fn is_model(&self) -> bool {
+        self.line.is_none() && self.name() == Some(CorePart::MODEL)
+    }
+
     /// The statement's name, if it has one.
     pub fn name(&self) -> Option<&str> {
         self.name.as_deref()

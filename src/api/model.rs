@@ -41,7 +41,11 @@ impl Model {
         let mut formulas = self.parsed.formulas.clone();
         let from = &formula.specification;
         let root = import(&from.formulas, from.root, &mut formulas)?;
-        Ok(self.paired_with(Formula::from_root(formulas, root)))
+        // A misspelt name is free to take any value. The parser notes that of a property it reads.
+        let is_foreign = |name: &&str| self.parsed.formulas.symbols.get(name).is_none();
+        let note = |name| format!("the model does not know {name:?}, so it may take any value");
+        let notes = names_of(&formulas.symbols).filter(is_foreign).map(note).collect();
+        Ok(self.paired_with(Formula { notes, ..Formula::from_root(formulas, root) }))
     }
 
     /// The arena of `formula` must extend the model's.
@@ -49,12 +53,6 @@ impl Model {
         let ParsedModel { formulas: own, kripke, .. } = &self.parsed;
         let runs = kripke.runs(&mut formula.specification.formulas);
         let names = kripke.states.iter().map(|state| own.symbols.prop_name(state.name).to_owned());
-        // A misspelt name would otherwise be free to take any value, and break the property.
-        let symbols = &formula.specification.formulas.symbols;
-        let foreign = names_of(symbols).filter(|name| own.symbols.get(name).is_none());
-        formula.notes.extend(foreign.map(|name| {
-            format!("the model does not mention {name:?}, so it may take any value at any instant")
-        }));
         Property { formula, runs, state_names: names.collect() }
     }
 }

@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 use super::answer::Route;
 use super::formula::search;
 use super::options::check_bound;
-use super::{Answer, Asked, Error, Formula, Options};
+use super::{Answer, Asked, CorePart, Error, Formula, Options};
 use crate::decide::{self, Outcome, Progress, Settings};
 use crate::logic::{Binary, FormulaId, Formulas, Question, Specification, Statement, Unary};
 
@@ -33,7 +33,8 @@ impl Property {
     /// The formula that is true of exactly the runs that satisfy the property.
     pub fn satisfying_runs(&self) -> Formula {
         let Specification { formulas, statements, .. } = self.formula.specification.clone();
-        let model = Statement { name: Some("model".to_owned()), line: None, formula: self.runs };
+        let model =
+            Statement { name: Some(CorePart::MODEL.to_owned()), line: None, formula: self.runs };
         let statements = std::iter::once(model).chain(statements).collect();
         let specification = Specification::new(formulas, statements);
         Formula { specification, notes: Vec::new(), bound: None }

@@ -41,6 +41,9 @@ fn core_heading(core: &Core) -> String {
 }
 
 fn core_line(part: &CorePart, width: usize) -> String {
+    if part.is_model() {
+        return "  the model\n".to_owned();
+    }
     let place = part.line().map(|line| format!("line {line}: ")).unwrap_or_default();
     let name = part.name().map(|name| format!("{}: ", printable(name))).unwrap_or_default();
     let room =
@@ -76,7 +79,10 @@ fn legend(witness: &Witness) -> String {
             format!("{repeats}, with values that change ever faster; the first rounds are shown.")
         }
         Shape::Partial { bound, tail: Tail::Consistent, .. } if !witness.values.is_empty() => {
-            format!("{repeats}. After instant {bound}, constraints hold one instant at a time.")
+            format!(
+                "{repeats}. After instant {bound}, constraints hold one instant at a time, on \
+                 values that may differ from the table's; --json gives them under `windows`."
+            )
         }
         Shape::Partial { bound, .. } if !witness.values.is_empty() => {
             format!("{repeats}. After instant {bound}, constraints are not checked.")

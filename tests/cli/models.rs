@@ -38,7 +38,10 @@ fn the_model_fixtures_have_the_verdicts_that_their_comments_state() {
 
 #[test]
 fn check_with_a_bound_says_what_it_proves() {
-    run("check buffer.kripke -f 'G count <= 3' -k 4").answers("FAILS", 0).says("does not prove");
+    run("check buffer.kripke -f 'G count <= 3' -k 4")
+        .answers("FAILS", 0)
+        .says("does not prove")
+        .says("may differ from the table's");
     run("check buffer.kripke -f 'G (full -> count = 3)' -k 4")
         .answers("HOLDS", 0)
         .says("so no infinite run does");
@@ -57,7 +60,9 @@ fn a_model_without_runs_gets_a_warning() {
 
 #[test]
 fn a_misspelt_name_gets_a_note() {
-    run("check buffer.kripke -f 'G cuont <= 3'").answers("FAILS", 0).tells("mention \"cuont\"");
+    let ran = run("check buffer.kripke -f 'G cuont <= 3'");
+    ran.answers("FAILS", 0).tells("does not know `cuont`");
+    assert_eq!(ran.stderr.lines().count(), 1, "{ran:?}");
 }
 
 #[test]
@@ -71,4 +76,10 @@ fn a_property_can_come_from_a_file() {
 fn sat_asks_for_a_run_of_a_model() {
     run("sat buffer.kripke").answers("SAT", 0);
     run("sat buffer.kripke -f 'F count = 4'").answers("UNSAT", 0);
+}
+
+#[test]
+fn a_core_names_the_model_without_its_formula() {
+    let ran = run("core buffer.kripke -f 'F full & F count = 4'");
+    assert!(ran.stdout.ends_with("  the model\n  line 1: F (count = 4)\n"), "{ran:?}");
 }
