@@ -4,6 +4,8 @@
 //! occurs only positively may therefore be false on the trail while its values satisfy it; making
 //! it true would falsify no clause that matters.
 
+use std::collections::VecDeque;
+
 use super::lattice::Lattice;
 use super::linear::{Column, Conflict, Inequality, Linear};
 use crate::logic::{Bound, Domain, Number};
@@ -31,8 +33,8 @@ pub(crate) struct Arithmetic {
     head: usize,
     /// For each assertion, its place on the trail and the backend's mark before it.
     marks: Vec<(usize, usize)>,
-    /// Literals that were already true for good when they came to be relied on.
-    overdue: Vec<Lit>,
+    /// Literals that were true for good, and passed over, before they came to be relied on.
+    overdue: VecDeque<Lit>,
     /// The latest conflicts of the constraint graph, while someone collects them.
     pub(super) cycles: Option<Vec<Vec<Lit>>>,
 }
@@ -51,7 +53,7 @@ impl Arithmetic {
             lits: Vec::new(),
             head: 0,
             marks: Vec::new(),
-            overdue: Vec::new(),
+            overdue: VecDeque::new(),
             cycles: None,
         }
     }
@@ -102,11 +104,12 @@ impl Arithmetic {
         meaning.is_some_and(|meaning| meaning.relied_on[usize::from(lit.is_positive())])
     }
 
-    pub(super) fn rely_on(&mut self, lit: Lit, is_fixed: bool) {
+    /// `place` is the literal's place on the trail, if it is true for good.
+    pub(super) fn rely_on(&mut self, lit: Lit, place: Option<usize>) {
         let relied_on =
             &mut self.meanings[lit.var().index()].relied_on[usize::from(lit.is_positive())];
-        if !std::mem::replace(relied_on, true) && is_fixed {
-            self.overdue.push(lit);
+        if !std::mem::replace(relied_on, true) && place.is_some_and(|place| place < self.head) {
+            self.overdue.push_back(lit);
         }
     }
 
@@ -115,6 +118,13 @@ impl Arithmetic {
         match &self.backend {
             Backend::Difference(lattice) => lattice.values(),
             Backend::General { linear, .. } => linear.values(),
+        }
+    }
+
+    fn take_ticks(&mut self) -> usize {
+        match &mut self.backend {
+            Backend::Difference(lattice) => std::mem::take(&mut lattice.graph.ticks),
+            Backend::General { .. } => 5,
         }
     }
 
@@ -134,6 +144,7 @@ impl Arithmetic {
                     .into_iter()
                     .map(|(bound, holds)| self.lits[bound].signed(holds))
                     .collect();
+                lattice.graph.ticks += 2 * cycle.len();
                 if let Some(cycles) = &mut self.cycles {
                     cycles.push(cycle.clone());
                 }
@@ -161,11 +172,12 @@ impl Theory for Arithmetic {
         if self.lits.is_empty() {
             return Ok(None);
         }
-        while let Some(lit) = self.overdue.pop() {
-            // Only level 0 can be on the trail here, and none of that is ever undone.
+        // While any is overdue, only level 0 is on the trail, and none of that is ever undone.
+        while let Some(lit) = self.overdue.pop_front() {
             if let Some(conflict) = self.assert(lit) {
                 return Ok(Some(conflict));
             }
+            budget.spend(self.take_ticks())?;
         }
         while let Some(&lit) = trail.get(self.head) {
             if self.relies_on(lit) {
@@ -174,10 +186,10 @@ impl Theory for Arithmetic {
                     return Ok(Some(conflict));
                 }
                 self.marks.push((self.head, mark));
-            }
-            self.head += 1;
-            if let Backend::Difference(lattice) = &mut self.backend {
-                budget.spend(std::mem::take(&mut lattice.graph.ticks))?;
+                self.head += 1;
+                budget.spend(self.take_ticks())?;
+            } else {
+                self.head += 1;
             }
         }
         match &mut self.backend {

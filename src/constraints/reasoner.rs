@@ -102,8 +102,8 @@ impl Reasoner {
     pub fn rely_on(&mut self, lit: Lit) {
         if lit.var() != Lit::TRUE.var() {
             self.solver.retract_decisions();
-            let is_fixed = self.solver.is_fixed(lit);
-            self.solver.theory.rely_on(lit, is_fixed);
+            let place = self.solver.fixed_at(lit);
+            self.solver.theory.rely_on(lit, place);
         }
     }
 

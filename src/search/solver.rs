@@ -122,6 +122,11 @@ impl<T: Theory> Solver<T> {
         self.trail.is_true(lit) && self.trail.origin(lit).level == 0
     }
 
+    /// The literal's place in [`Solver::fixed`], if it has one.
+    pub fn fixed_at(&self, lit: Lit) -> Option<usize> {
+        self.is_fixed(lit).then(|| self.trail.origin(lit).place as usize)
+    }
+
     /// The literals known to be true in every model, in the order of their discovery.
     pub fn fixed(&self) -> &[Lit] {
         &self.trail.lits[..self.trail.fixed_count()]

@@ -16,6 +16,8 @@ pub(super) enum Reason {
 #[derive(Clone, Copy)]
 pub(super) struct Origin {
     pub level: u32,
+    /// On the trail.
+    pub place: u32,
     pub reason: Reason,
 }
 
@@ -34,7 +36,7 @@ pub(super) struct Trail {
 impl Trail {
     pub fn add_var(&mut self) -> Var {
         self.values.extend([0, 0]);
-        self.origins.push(Origin { level: 0, reason: Reason::Decision });
+        self.origins.push(Origin { level: 0, place: 0, reason: Reason::Decision });
         Var(self.origins.len() as u32 - 1)
     }
 
@@ -79,7 +81,8 @@ impl Trail {
     pub fn assign(&mut self, lit: Lit, reason: Reason) {
         self.values[lit.index()] = 1;
         self.values[(!lit).index()] = -1;
-        self.origins[lit.var().index()] = Origin { level: self.level(), reason };
+        self.origins[lit.var().index()] =
+            Origin { level: self.level(), place: self.lits.len() as u32, reason };
         self.lits.push(lit);
     }
 
