@@ -252,6 +252,17 @@ impl Encoder {
             }
         }
         let Encoder { circuit, roles, obligations, pending, .. } = self;
-        Step { circuit, roles, obligations, pending, initial, opposites, rules, options, mentioned }
+        Step {
+            circuit,
+            roles,
+            obligations,
+            pending,
+            initial,
+            implied: Vec::new(),
+            opposites,
+            rules,
+            options,
+            mentioned,
+        }
     }
 }

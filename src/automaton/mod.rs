@@ -9,6 +9,7 @@ mod dead;
 mod distances;
 mod encode;
 mod explored;
+mod implied;
 mod liveness;
 mod loops;
 mod pursuit;

@@ -39,6 +39,8 @@ pub(crate) struct Step {
     /// By eventuality: the literal that puts it off.
     pub pending: Vec<Lit>,
     pub initial: BitSet,
+    /// Constraints that every letter meets, though no rule asks for them outright.
+    pub(super) implied: Vec<Bound>,
     /// By variable: a literal that says the opposite, or false for good.
     pub(super) opposites: Vec<Lit>,
     /// By guard: the clauses in `options`, each ended by `Lit::FALSE`.

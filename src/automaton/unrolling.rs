@@ -167,6 +167,10 @@ impl<'a> Unrolling<'a> {
         }
         self.touched.drain(..).for_each(|var| self.lits[var.index()] = None);
         self.carried.clear();
+        for bound in &self.step.implied {
+            let holds = self.reasoner.demand(self.placed(bound, self.len() as i32 - 1));
+            self.reasoner.solver.add_clause([holds]);
+        }
         self.reasoner.fix_by_ranges(budget)?;
         Ok(copy)
     }

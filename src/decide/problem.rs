@@ -38,7 +38,7 @@ impl<'a> Input<'a> {
     /// The automaton of `root`, in which the past subformulas `exact` have their true values.
     pub fn problem_of(self, mut circuit: Circuit, root: Signal, exact: &[Signal]) -> Problem<'a> {
         let root = remove_past(&mut circuit, root, exact);
-        let step = Step::new(circuit, root);
+        let step = Step::new(circuit, root).with_implied_bounds();
         let progress = &self.settings.progress;
         progress.count("step variables", step.roles.len());
         progress.count("obligations", step.obligations.len());
