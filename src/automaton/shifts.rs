@@ -19,6 +19,10 @@ const MOST_CLAUSES: usize = 3_000_000;
 /// A lemma slows down propagation at every instant, so it must first turn up this often.
 const SIGHTINGS: u64 = 6;
 
+/// The shift that stands for a steady variable's shared unknown. That unknown must not move with
+/// the lemma: past the horizon, one literal would still read it and the next a free value.
+const PINNED: i32 = i32::MIN;
+
 /// A comparison, an instant counted from the lemma's first, and a sign.
 type Placement = (usize, i32, bool);
 
@@ -118,8 +122,11 @@ impl Lemmas {
         let moving = bound.variables().filter(|&unknown| !unrolling.is_steady(unknown));
         let instant = moving.map(|unknown| unknown.shift).min();
         let relative = bound.renamed(|unknown| {
-            let shift =
-                if unrolling.is_steady(unknown) { 0 } else { unknown.shift - instant.unwrap_or(0) };
+            let shift = if unrolling.is_steady(unknown) {
+                PINNED
+            } else {
+                unknown.shift - instant.unwrap_or(0)
+            };
             Shifted { shift, ..unknown }
         });
         match relative.canonical(|var| unrolling.reasoner.is_integer(var)) {
@@ -159,7 +166,11 @@ impl Lemmas {
         let (comparison, lits) = &mut self.comparisons[number];
         let instant = first + offset as usize;
         while lits.len() <= instant {
-            let lit = unrolling.reasoner.literal(unrolling.placed(comparison, lits.len() as i32));
+            let bound = comparison.renamed(|shifted| match unrolling.steady_from(shifted.var) {
+                Some(first) if shifted.shift == PINNED => Shifted { shift: first, ..shifted },
+                _ => unrolling.unknown(shifted, lits.len() as i32),
+            });
+            let lit = unrolling.reasoner.literal(bound);
             lits.push(lit);
         }
         lits[instant].signed(sign)

@@ -8,8 +8,9 @@ use super::difference::{Edge, Graph, Weight};
 use crate::logic::{Bound, Domain, Number};
 
 const FINE_BITS: u32 = 32;
-/// A potential moves by at most one weight for each edge visited, so it cannot overflow.
-const LARGEST_CONSTANT: Weight = 1 << 40;
+/// For the input's bounds. Those derived from them are at most a path's length larger. A potential
+/// moves by at most one weight for each edge visited, so it cannot overflow.
+const LARGEST_CONSTANT: u128 = 1 << 40;
 
 pub(super) struct Lattice {
     pub graph: Graph,
@@ -40,10 +41,11 @@ impl Lattice {
         let mut fits = bounds.map(|bound| {
             let domain = domains[bound.variables().next()?.var.index()];
             lattice
-                .weight(bound, domain)
+                .limit(bound, domain)
                 .filter(|_| bound.variables().all(|shifted| domains[shifted.var.index()] == domain))
         });
-        fits.all(|weight| weight.is_some()).then_some(lattice)
+        fits.all(|limit| limit.is_some_and(|limit| limit.unsigned_abs() < LARGEST_CONSTANT))
+            .then_some(lattice)
     }
 
     pub fn add_node(&mut self, domain: Domain) -> u32 {
@@ -55,7 +57,12 @@ impl Lattice {
     /// Adds a canonical bound on `nodes`, which must be of the kind that the graph was made for.
     pub fn add_bound(&mut self, bound: &Bound, nodes: &[u32]) {
         let domain = self.domains[nodes[0] as usize];
-        let weight = self.weight(bound, domain).expect("a difference constraint");
+        let limit = self.limit(bound, domain).expect("a difference constraint");
+        let weight = if domain == Domain::Int {
+            limit
+        } else {
+            (limit << FINE_BITS) - Weight::from(bound.strict)
+        };
         self.graph.add_constraint(Edge {
             ends: [nodes[0], nodes.get(1).copied().unwrap_or(zero_of(domain))],
             weight,
@@ -90,21 +97,14 @@ impl Lattice {
         (0..).zip(&self.domains).map(value).collect()
     }
 
-    fn weight(&self, bound: &Bound, domain: Domain) -> Option<Weight> {
+    /// The bound's limit in whole units of its domain, if it is a difference constraint.
+    fn limit(&self, bound: &Bound, domain: Domain) -> Option<Weight> {
         match bound.term.summands() {
             [_] => {}
             [(_, first), (_, second)] if (first + second).is_zero() => {}
             _ => return None,
         }
         let limit = -bound.term.constant();
-        let whole = |limit: Number| {
-            limit.to_i128().filter(|limit| (-LARGEST_CONSTANT..LARGEST_CONSTANT).contains(limit))
-        };
-        match domain {
-            Domain::Int => whole(limit),
-            Domain::Real => {
-                Some((whole(limit * &self.denominator)? << FINE_BITS) - Weight::from(bound.strict))
-            }
-        }
+        if domain == Domain::Int { limit } else { limit * &self.denominator }.to_i128()
     }
 }

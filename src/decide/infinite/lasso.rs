@@ -12,8 +12,8 @@ use crate::search::{Budget, Query, Stop};
 /// The least work spent on one length before the next is tried.
 const LEAST_ALLOWANCE: u64 = 2_000_000;
 
-/// After this many lengths are given up, each is decided, so that a lasso is found in the end.
-const MOST_SKIPS: u64 = 5;
+/// Greater lengths are each decided, so that a lasso is found in the end.
+const LONGEST_SKIPPED: usize = 128;
 
 /// A lasso of at most `longest` instants whose values change as `rates` says (see [`Growth`]), or
 /// UNSAT if no infinite trace can even get that far.
@@ -30,7 +30,7 @@ pub(in crate::decide) fn search_lasso(
         Unrolling::new(step, Reasoner::general(step.circuit.domains()), Linking::Implying, None)
     });
     let growth = Growth::new(&loops.unrolling, rates);
-    let (began, mut skipped) = (budget.spent(), 0);
+    let began = budget.spent();
     for length in lengths(longest) {
         loops.unrolling.pace(budget)?;
         while loops.unrolling.len() < length {
@@ -40,7 +40,7 @@ pub(in crate::decide) fn search_lasso(
         let closing = loops.closing();
         growth.constrain_closing(&mut loops.unrolling, closing);
         // Showing that a length is just too short can be far harder than finding a longer lasso.
-        let allowance = if Some(length) == longest || skipped >= MOST_SKIPS {
+        let allowance = if Some(length) == longest || length > LONGEST_SKIPPED {
             u64::MAX
         } else {
             LEAST_ALLOWANCE.max(budget.spent() - began)
@@ -49,7 +49,7 @@ pub(in crate::decide) fn search_lasso(
             loops.unrolling.solve(Query { assumed: &[closing], ..Query::default() }, budget)
         });
         problem.note(&loops.unrolling);
-        skipped += u64::from(found?.is_none());
+
         if found? == Some(true) {
             return Ok(Some(growth.witness(problem.input, &loops).into()));
         }

@@ -4,11 +4,12 @@
 use fastrand::Rng;
 
 use super::{Case, cases, conjunction, pick};
+use crate::automaton::Unrolling;
 use crate::decide::Outcome;
 use crate::decide::infinite::{Order, refine, search_lasso};
 use crate::decide::problem::Problem;
 use crate::logic::{Number, Question, Reading, Tail};
-use crate::search::{Budget, Stop};
+use crate::search::{Budget, Lit, Query, Stop};
 use crate::witness::{Rows, Shape};
 
 const ALLOWANCE: u64 = 300_000;
@@ -108,6 +109,7 @@ fn order_types_see_squeezed_chains_and_finite_gaps() {
         ("x = 0 & X X X x = 2 & x < X x & X x < X X x & X X x < X X X x", false),
         ("0 < x & G (x < X x) & X X X X X (x < 6)", false),
         ("0 < x & G (x < X x) & X X X X X (x < 7)", true),
+        ("G F (x != y) & G (Y x > X x) & G F (X x >= 0)", false),
         ("G (x < X x & y < X y & x < y)", true),
     ] {
         for (sort, expected) in [("int", satisfiable_over_integers), ("real", true)] {
@@ -119,4 +121,47 @@ fn order_types_see_squeezed_chains_and_finite_gaps() {
             assert_eq!(case.ask(Question::Infinite), expected, "{}", case.text);
         }
     }
+}
+
+#[test]
+fn lemmas_shifted_in_time_change_no_answer() {
+    const LAST: usize = 4;
+    let text = |rng: &mut Rng| {
+        let mut term = || pick(rng, "x,X x,Y x,y,X y,Y y,1");
+        let free: Vec<String> =
+            (0..4).map(|at| format!("G (p{at} <-> {} < {});", term(), term())).collect();
+        format!(
+            "{} x, y; G {}; {}",
+            pick(rng, "int,real"),
+            pick(rng, "X x = x,x = Y x,Y x = Y Y x"),
+            free.concat()
+        )
+    };
+    let mut lemmas = 0;
+    for case in cases(25, text) {
+        let problem = case.input().problem(case.input().circuit(), Reading::Infinite);
+        let (budget, rng) = (&mut Budget::default(), &mut Rng::with_seed(11));
+        let [mut with, mut without] = [(); 2].map(|()| Unrolling::plain(&problem.step, Some(LAST)));
+        for _ in 0..=LAST {
+            with.extend(&[], budget).unwrap();
+            without.extend(&[], budget).unwrap();
+        }
+        let props: Vec<Lit> =
+            (0..=LAST).flat_map(|instant| with.props(instant)).map(|&(_, lit)| lit).collect();
+        for _ in 0..150 {
+            let assumed: Vec<Lit> = props
+                .iter()
+                .filter_map(|lit| (rng.u8(..3) == 0).then(|| lit.signed(rng.bool())))
+                .collect();
+            let query = Query { assumed: &assumed, ..Query::default() };
+            assert_eq!(
+                with.solve(query, budget),
+                without.reasoner.solver.solve(query, budget),
+                "{}",
+                case.text
+            );
+        }
+        lemmas += with.lemma_count();
+    }
+    assert!(lemmas > 10, "{lemmas}");
 }

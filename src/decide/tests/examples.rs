@@ -89,3 +89,28 @@ fn lemmas_shifted_in_time_keep_the_verdict_where_it_turns() {
     }
     assert!(unrolling.lemma_count() > 0);
 }
+
+#[test]
+fn a_steady_variable_is_free_again_past_the_horizon() {
+    for bound in [3, 4, 9, 20] {
+        let chase = "G (X y <= y) & F (X y >= X x)";
+        let partial =
+            Case::new(format!("G (x = Y x) & y < x & G (X y <= y) & F[0,{bound}] (X y >= X x)"));
+        assert!(partial.ask(Question::Partial { bound, tail: Tail::Consistent }));
+        assert!(
+            Case::new(format!("G (Y x = Y Y x) & y < Y x & {chase}"))
+                .ask(Question::Bounded { bound })
+        );
+        assert!(
+            !Case::new(format!("G (X x = x) & y < x & {chase}")).ask(Question::Bounded { bound })
+        );
+    }
+}
+
+#[test]
+fn constants_on_both_sides_of_what_the_graph_takes_get_one_verdict() {
+    for limit in (-2..=2).flat_map(|offset: i64| [(1 << 40) + offset, -(1 << 40) + offset]) {
+        let case = Case::new(format!("G (a < b & b < c & c < d) & F (a >= {limit} & d < {limit})"));
+        assert!(!case.ask(Question::Bounded { bound: 30 }));
+    }
+}

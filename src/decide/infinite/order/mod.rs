@@ -64,27 +64,38 @@ impl Order {
         problem: &Problem<'_>,
         budget: &mut Budget,
     ) -> Result<Option<Outcome>, Stop> {
+        // The formula's own comparisons give far fewer states, and often suffice.
+        let mut complete = false;
         loop {
             let mut abstraction = Abstraction::new(&problem.step, problem.root);
-            self.add_comparisons(&mut abstraction, budget)?;
+            if complete {
+                self.add_comparisons(&mut abstraction, budget)?;
+            }
             let (step, dead) = (abstraction.step(), DeadStates::default());
             if let Fate::Dead(_) =
                 Liveness::new(&step, &dead, budget)?.fate(&step.initial, budget)?
             {
                 return Ok(Some(Outcome::Unsat));
             }
-            let Some(integers) = self.sorts.get_mut(&true) else { return Ok(None) };
-            let shared = shared_unknowns(integers, abstraction.window);
-            if !chains::has_roomy_loop(
-                &mut Successors::new(&step, &dead, budget)?,
-                &shared,
-                budget,
-            )? {
-                return Ok(Some(Outcome::Unsat));
+            if let Some(integers) = self.sorts.get(&true) {
+                let shared = shared_unknowns(integers, abstraction.window);
+                if !chains::has_roomy_loop(
+                    &mut Successors::new(&step, &dead, budget)?,
+                    &shared,
+                    budget,
+                )? {
+                    return Ok(Some(Outcome::Unsat));
+                }
             }
-            if !halve_gaps(&mut integers.constants) {
+            if complete
+                && !self
+                    .sorts
+                    .get_mut(&true)
+                    .is_some_and(|integers| halve_gaps(&mut integers.constants))
+            {
                 return Ok(None);
             }
+            complete = true;
         }
     }
 
