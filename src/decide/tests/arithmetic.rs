@@ -127,11 +127,11 @@ fn order_types_see_squeezed_chains_and_finite_gaps() {
 fn lemmas_shifted_in_time_change_no_answer() {
     const LAST: usize = 4;
     let text = |rng: &mut Rng| {
-        let mut term = || pick(rng, "x,X x,Y x,y,X y,Y y,1");
+        let mut term = || pick(rng, "x,X x,Y x,y,X y,Y y,z,X z,1");
         let free: Vec<String> =
-            (0..4).map(|at| format!("G (p{at} <-> {} < {});", term(), term())).collect();
+            (0..9).map(|at| format!("G (p{at} <-> {} < {});", term(), term())).collect();
         format!(
-            "{} x, y; G {}; {}",
+            "{} x, y, z; G {}; {}",
             pick(rng, "int,real"),
             pick(rng, "X x = x,x = Y x,Y x = Y Y x"),
             free.concat()
@@ -148,10 +148,10 @@ fn lemmas_shifted_in_time_change_no_answer() {
         }
         let props: Vec<Lit> =
             (0..=LAST).flat_map(|instant| with.props(instant)).map(|&(_, lit)| lit).collect();
-        for _ in 0..150 {
+        for _ in 0..300 {
             let assumed: Vec<Lit> = props
                 .iter()
-                .filter_map(|lit| (rng.u8(..3) == 0).then(|| lit.signed(rng.bool())))
+                .filter_map(|lit| (rng.u8(..4) == 0).then(|| lit.signed(rng.bool())))
                 .collect();
             let query = Query { assumed: &assumed, ..Query::default() };
             assert_eq!(
