@@ -78,13 +78,13 @@ impl Contestant {
                 peer(command.arg(file), "", timeout)
             }
             (Contestant::Aalta(program), Input::File(file)) if case.args == ["sat"] => {
-                // It reads one line, and would take a past operator for a name.
+                // It reads one line, knows only `->` and `<->`, and takes a past operator for a name.
                 let line = std::fs::read_to_string(file)?.replace(['\r', '\n'], " ") + "\n";
                 let mut words = line.split(|c: char| !c.is_alphanumeric() && c != '_');
                 if words.any(|word| ["Y", "Z", "O", "H", "S", "T"].contains(&word)) {
                     return Ok(Run::Skipped);
                 }
-                peer(&mut Command::new(program), &line, timeout)
+                peer(&mut Command::new(program), &line.replace("=>", "->"), timeout)
             }
             (Contestant::Smt(solver, encoding), _) if is_sat && case.has("--bounded") => {
                 let folder = tempfile::tempdir()?;
