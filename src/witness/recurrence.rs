@@ -75,7 +75,13 @@ impl Recurrence {
         if self.is_affine() {
             return Ok(affine_sign_changes(&terms[0], &(&terms[1] - &terms[0])));
         }
-        let mut state = self.state(terms);
+        let mut state = self.state(terms.clone());
+        // Powers of a root that the sequence does not use could only pass the limit on size.
+        let used = state.iter().rposition(|level| !level.is_zero()).map_or(0, |top| top + 1);
+        if (1..self.order()).contains(&used) {
+            let mut fewer = Recurrence { roots: self.roots[..used].to_vec(), leaps: Vec::new() };
+            return fewer.sign_changes(terms[..used].to_vec(), watch);
+        }
         let (mut round, mut changes) = (Number::ZERO, Vec::new());
         while !is_settled(&state) {
             let before = state[0].sign();

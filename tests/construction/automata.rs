@@ -124,3 +124,10 @@ fn a_large_automaton_has_every_format_but_the_picture() {
     assert!(matches!(automaton.to_svg(), Err(Error::TooLargeToDraw { states: 72, edges: 72 })));
     assert_eq!(automaton.to_dot().matches(" -> ").count(), 73);
 }
+
+#[test]
+fn a_false_atom_about_constants_alone_labels_no_edge() {
+    let states = |text| json_of(&automaton(text, AutomatonOptions::new()))["states"].clone();
+    assert_eq!(states("const N = 5; F (N < 3)"), json!([]));
+    assert_ne!(states("const N = 2; F (N < 3)"), json!([]));
+}

@@ -131,7 +131,8 @@ impl Meanings {
         cube: &[(usize, bool)],
         budget: &mut Budget,
     ) -> Result<Option<super::Cube>, Stop> {
-        if self.circuit.domains().is_empty() {
+        let is_constant = |signal: &Signal| signal.gate() == Signal::TRUE.gate();
+        if self.circuit.domains().is_empty() && !self.signals.iter().any(is_constant) {
             return Ok(None);
         }
         let claims: Vec<Claim> =

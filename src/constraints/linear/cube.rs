@@ -3,7 +3,7 @@
 
 use super::simplex::{Reason, Side};
 use super::system::{Row, System};
-use super::value::{Value, Var, nearest};
+use super::value::{Value, Var};
 use crate::logic::Number;
 use crate::search::{Budget, Stop};
 
@@ -31,10 +31,8 @@ pub(super) fn round_in_cube(
         return Ok(None);
     }
     let half = Value::from(Number::ONE / Number::from(2));
-    let round = |(value, &integer): (Value, &bool)| match integer {
-        true if value.delta.is_zero() => nearest(&value.real).into(),
-        true => (&value + &half).floor().into(),
-        false => value,
+    let round = |(value, &integer): (Value, &bool)| {
+        if integer { (&value + &half).floor().into() } else { value }
     };
     Ok(Some(simplex.values.into_iter().zip(&system.integer).map(round).collect()))
 }

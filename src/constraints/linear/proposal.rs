@@ -57,6 +57,8 @@ impl Simplex {
             && let Some(values) = confirm_point(&system, &guess, budget)?
         {
             self.assign(&system.original_point(&values, budget)?, budget)?;
+            // A fixed column may have moved, and with it slacks that were not copied.
+            self.settle(budget)?;
         }
         Ok(None)
     }

@@ -14,6 +14,7 @@ fn traces_that_drift_speed_up_or_converge_are_found() {
         "Y x = 5 & x = 0 & G (X x = x) & G F (Y x = x)",
         "x = 1 & G (X x = 2 * x)",
         "x = 1 & G (X x = -3 * x)",
+        "x = 1 & y = 0 & G (X x = 2 * x & X y = y + 1 & (y < 1000000 | p))",
         "x = 0 & y = 0 & G (X x = x + 1 & X y = y + x)",
         "real z; G (0 < X z & X z < z)",
         "real z; z = 1 & G (3 * X z = z)",

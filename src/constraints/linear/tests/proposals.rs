@@ -78,3 +78,18 @@ fn wrong_points_and_wrong_supports_are_refused() {
         assert!(confirm_support(&system, &support, budget).unwrap().is_none(), "{support:?}");
     }
 }
+
+#[test]
+fn an_adopted_point_leaves_no_non_basic_variable_out_of_bounds() {
+    let mut solver = Audited::default();
+    let [y, x, w] = solver.columns(Domain::Real);
+    // Neither column can mend both rows without harm, so both enter the basis.
+    solver.at_least(&[(x, 1), (w, 1)], 4);
+    solver.equal(&[(x, 1), (w, -2)], 0);
+    assert!(solver.solve().is_ok());
+    solver.equal(&[(x, 1)], 1);
+    solver.between(5, &[(x, 1), (y, 1)], 6);
+    consult(&mut solver);
+    assert!(solver.linear.simplex.first_fault().is_some(), "the check would stop here");
+    assert!(solver.solve().is_err());
+}
