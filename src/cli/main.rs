@@ -69,7 +69,10 @@ enum Command {
 /// Ends the process on a usage error, which a caller who asked for JSON gets as JSON too.
 fn parse_arguments() -> Cli {
     Cli::try_parse().unwrap_or_else(|error| {
-        if error.use_stderr() && std::env::args_os().any(|word| word == "--json") {
+        let words: Vec<_> = std::env::args_os().collect();
+        let wants_json = words.iter().any(|word| word == "--json" || word == "--format=json")
+            || words.windows(2).any(|pair| pair == ["--format", "json"]);
+        if error.use_stderr() && wants_json {
             failure::Failure::of_usage(&error).report(true).exit()
         }
         error.exit()

@@ -62,6 +62,7 @@ fn replaceable(path: &Path) -> io::Result<Option<PathBuf>> {
         Ok(found) if is_descriptor || !found.is_file() => Ok(None),
         Ok(found) if found.permissions().readonly() => Err(io::Error::other("it is read-only")),
         Ok(_) => path.canonicalize().map(Some),
+        Err(_) if path.is_symlink() => Err(io::Error::other("it is a link to nothing")),
         Err(error) if error.kind() == io::ErrorKind::NotFound => {
             std::path::absolute(path).map(Some)
         }

@@ -159,7 +159,10 @@ impl Task {
         match answer.witness_csv() {
             Some(body) => Reply { verdict: Some(verdict), ..Reply::document(body) },
             None => {
-                tell("note: there is no witness to write as CSV");
+                tell(format_args!(
+                    "note: there is no witness to write as CSV. {}",
+                    answer.meaning()
+                ));
                 Reply {
                     verdict: Some(verdict),
                     body: String::new(),

@@ -85,19 +85,19 @@ fn reachability(answer: &Answer, limit: Option<usize>) -> String {
         (Some(_), ..) => no_verdict(answer),
         (None, Some(path), _) => format!(
             "a shortest path to the target has {}. It need not go on to an infinite run.",
-            transitions(path.length() - 1)
+            counted(path.length() - 1, "transition")
         ),
         (None, None, Some(limit)) => format!(
             "no path of at most {} gets to the target. A longer one still might.",
-            transitions(limit)
+            counted(limit, "transition")
         ),
         (None, None, None) => "no path of any length gets to the target.".to_owned(),
     };
     format!("Reachability: {finding}")
 }
 
-fn transitions(count: usize) -> String {
-    format!("{count} transition{}", if count == 1 { "" } else { "s" })
+pub(super) fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
 fn evaluation(Evaluation { kind, formula, negation }: Evaluation, verdict: Verdict) -> String {

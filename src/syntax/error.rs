@@ -107,7 +107,7 @@ pub(super) fn quoted(piece: &str) -> String {
 }
 
 /// Whether a terminal would act on the character, or hide it, rather than show it.
-pub(super) fn is_unprintable(character: char) -> bool {
+pub(crate) fn is_unprintable(character: char) -> bool {
     character.is_control()
         || matches!(character, '\u{200b}'..='\u{200f}' | '\u{2028}'..='\u{202e}')
         || matches!(character, '\u{61c}' | '\u{2060}'..='\u{2069}' | '\u{feff}')

@@ -2,8 +2,7 @@
 //!
 //! `decode` turns bytes into text, `lex` text into tokens, and `parse` tokens into calls on
 //! `build`, which knows what names and terms mean. `zot` does the same for Lisp, and
-//! `print` goes the other way. Nothing here
-//! recurses over its input, and nothing is simplified.
+//! `print` goes the other way. Nothing here recurses over its input, and nothing is simplified.
 
 mod build;
 mod decode;
@@ -27,6 +26,7 @@ use zot::ZotParser;
 
 pub use decode::decode;
 pub use error::SyntaxError;
+pub(crate) use error::is_unprintable;
 pub use limits::{MAX_BOUND, MAX_INPUT_BYTES};
 pub(crate) use print::{show, show_atom, show_brief, show_file, show_name, show_within};
 

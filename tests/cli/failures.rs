@@ -116,3 +116,27 @@ fn a_closed_pipe_is_no_error() {
         assert_eq!((ran.status, ran.stderr.as_str()), (0, ""));
     }
 }
+
+#[cfg(unix)]
+#[test]
+fn a_link_to_nothing_is_not_replaced() {
+    let scratch = Scratch::new();
+    let link = scratch.0.path().join("link");
+    std::os::unix::fs::symlink("nowhere", &link).unwrap();
+    run(&format!("sat -f p -o {}", scratch.path("link"))).refuses("a link to nothing");
+    assert!(link.is_symlink());
+}
+
+#[test]
+fn every_format_keeps_the_cause_of_a_failure() {
+    for format in ["--json", "--format json", "--format=json"] {
+        assert!(run(&format!("sat -k x {format} -f p")).json()["error"].is_string());
+    }
+    run("sat -k 100000 -f 'G X x > x' --memory 1 --format csv").tells("memory limit");
+}
+
+#[test]
+fn a_name_cannot_turn_the_table_around() {
+    let ran = run(r#"sat -f '"a\u{202e}b"'"#);
+    assert!(!ran.answers("SAT", 0).stdout.contains('\u{202e}'));
+}

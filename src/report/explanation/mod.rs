@@ -11,6 +11,7 @@ use std::ops::Range;
 
 use self::document::{Block, Section};
 use super::alphabet::Alphabet;
+use super::meaning::counted;
 use crate::api::{Answer, Verdict};
 use crate::decide::explanation::Evidence;
 use crate::logic::{FormulaId, Formulas};
@@ -106,10 +107,6 @@ impl Narrator<'_> {
 }
 
 /// `1 state`, `2 states`.
-fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
-}
-
 /// The rows, with a gap in the middle if there are too many.
 fn abridged(mut rows: Vec<Vec<String>>) -> Vec<Vec<String>> {
     if rows.len() > MOST_ROWS {

@@ -200,7 +200,9 @@ fn name(row: Row) -> String {
 
 /// A name may hold any character, and must not steer the terminal.
 pub(super) fn printable(name: &str) -> String {
-    let shown = |c: char| if c.is_control() { c.escape_default().to_string() } else { c.into() };
+    let shown = |c: char| {
+        if crate::syntax::is_unprintable(c) { c.escape_default().to_string() } else { c.into() }
+    };
     name.chars().map(shown).collect()
 }
 

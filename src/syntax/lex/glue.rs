@@ -16,13 +16,25 @@ pub(in crate::syntax) fn operator_letters(word: &str) -> usize {
     word.bytes().take_while(|&letter| prefix_letter(letter).is_some()).count()
 }
 
-/// The numbers of letters that could be cut off the front and leave a name, smallest first.
+/// The numbers of letters that could be cut off the front and leave a name or a constant,
+/// smallest first.
 fn cuts(word: &str) -> impl Iterator<Item = usize> {
     let letters = operator_letters(word);
     (letters.saturating_sub(MAX_LETTERS_IN_NAME).max(1)..=letters).filter(|&cut| {
         let rest = &word[cut..];
-        rest.starts_with(super::starts_word) && word_kind(rest, Dialect::Native) == Kind::Word
+        // An operator's own letter is a name once it is declared.
+        let is_letter = matches!(rest.as_bytes(), [b'A'..=b'Z']);
+        let is_word = || matches!(word_kind(rest, Dialect::Native), Kind::Word | Kind::Truth(_));
+        is_letter || (rest.starts_with(super::starts_word) && is_word())
     })
+}
+
+/// The constant that the text spells, if any.
+pub(in crate::syntax) fn truth_of(word: &str) -> Option<bool> {
+    match word_kind(word, Dialect::Native) {
+        Kind::Truth(value) => Some(value),
+        _ => None,
+    }
 }
 
 /// The cut of a word like `GFp`, which is split whatever other names there are.
@@ -131,7 +143,9 @@ fn note(word: &str, cut: usize, rest_is_known: bool) -> Option<String> {
         quoted(&(letters + &word[cut..]))
     };
     if cut == 0 {
-        let prefixed = looks_glued(word).then(|| spaced(operator_letters(word)));
+        let letters = operator_letters(word);
+        let prefixed =
+            (looks_glued(word) || truth_of(&word[letters..]).is_some()).then(|| spaced(letters));
         let spaced = prefixed.or_else(|| spaced_infix(word).as_deref().map(quoted))?;
         let advice = format!("write {spaced} for the operator, or declare the name");
         return Some(format!("{} is read as a name; {advice}", quoted(word)));

@@ -7,7 +7,7 @@ use super::{Parser, name_of};
 use crate::logic::{Binary, Unary};
 use crate::syntax::build::{Arithmetic, Operand, Shift};
 use crate::syntax::error::{Fault, Place, quoted};
-use crate::syntax::lex::{Kind, operator_letters, prefix_letter, starts_word};
+use crate::syntax::lex::{Kind, operator_letters, prefix_letter, starts_word, truth_of};
 
 impl Parser<'_, '_> {
     /// Puts what opens on the stack, up to the first name, number or truth value.
@@ -79,10 +79,21 @@ impl Parser<'_, '_> {
             self.advance()?;
             return self.open(function, place.to(self.token.place), stack).map(|()| None);
         }
-        let is_operators = !self.is_black()
+        let may_be_operators = !self.is_black()
             && operator_letters(word) == word.len()
-            && !self.builder.scope.is_declared(word)
-            && self.operand_follows();
+            && !self.builder.scope.is_declared(word);
+        let is_operators = may_be_operators && self.operand_follows();
+        // These two can start an operand as well as go on after a name.
+        if may_be_operators
+            && self.glue.cut(word) == 0
+            && matches!(
+                self.lexer.peek().kind,
+                Kind::Diamond | Kind::Arithmetic(Arithmetic::Subtract)
+            )
+        {
+            let advice = "put spaces between the operators, or declare the name";
+            self.builder.note(place, format!("`{word}` is read as a name; {advice}"));
+        }
         let cut = if is_operators { word.len() } else { self.glue.cut(word) };
         for (index, operator) in word.bytes().take(cut).filter_map(prefix_letter).enumerate() {
             let letter = Place::new(place.start() + index, place.start() + index + 1);
@@ -92,7 +103,11 @@ impl Parser<'_, '_> {
             stack.push(self.plain_prefix(operator, letter))?;
         }
         self.advance()?;
-        self.builder.name(&word[cut..], Place::new(place.start() + cut, place.end())).map(Some)
+        let (rest, place) = (&word[cut..], Place::new(place.start() + cut, place.end()));
+        match truth_of(rest).filter(|_| cut > 0 && !self.builder.scope.is_declared(rest)) {
+            Some(value) => Ok(Some(Operand::formula(self.builder.formulas.constant(value), place))),
+            None => self.builder.name(rest, place).map(Some),
+        }
     }
 
     fn open(

@@ -20,6 +20,8 @@ fn glued_operators_are_split_and_names_are_not() {
             (r#""Xx" & x"#, r#""Xx" & x"#),
             ("X1 & X_a & _a", "X1 & X _a & _a"),
             ("old: Hold", "Hold"),
+            ("int T; XT > T", r#"X "T" > "T""#),
+            ("XT & FGfalse", "XT & F G false"),
         ],
     );
 }
@@ -38,6 +40,8 @@ fn doubtful_words_get_one_note_each() {
         ["line 1, column 7: `Hold` is read as `H old`; declare or quote it if it is a name"]
     );
     assert!(notes("G pUq")[0].contains("write `p U q`"));
+    assert!(notes("Gfalse")[0].contains("write `G false`"));
+    assert!(notes("GF -x > 1")[0].contains("`GF` is read as a name"));
     assert!(notes("GOto")[0].contains("`G O to`"));
     for plain in ["Grant & Off & OFF", "Xx = x", "GFp", "GFup & up", "bool Fq; Fq", r#""Fq""#] {
         assert_eq!(notes(plain), [""; 0], "{plain}");
