@@ -1,15 +1,15 @@
 //! Conflicts reused at every shift in time.
 //!
-//! A negative cycle that runs through many instants rules out one way for values to travel, and
-//! there are exponentially many. So the cycle is cut into steps of transitivity, each about
-//! neighbouring instants, with new comparisons for the values in between. Every step is a fact of
-//! arithmetic, and is added at all instants. The search can then learn what holds of the values at
-//! one instant, however they got there.
+//! A contradiction that runs through many instants rules out one way for values to travel, and
+//! there are exponentially many. So it is cut into steps, each about neighbouring instants, with
+//! new comparisons for the values in between. Every step is a fact of arithmetic, and is added at
+//! all instants. The search can then learn what holds of the values at one instant, however they
+//! got there.
 
 use hashbrown::HashMap;
 
 use super::Unrolling;
-use crate::constraints::project;
+use crate::constraints::{Contradiction, project};
 use crate::logic::{Bound, Canonical, Number, Shifted};
 use crate::search::{Budget, Lit, Stop};
 
@@ -31,7 +31,7 @@ pub(super) struct Lemmas {
     numbers: HashMap<Bound, usize>,
     /// Each starts at shift 0, and has its literals so far by instant.
     comparisons: Vec<(Bound, Vec<Lit>)>,
-    /// How often each lemma has been part of a cycle.
+    /// How often each lemma has been part of a contradiction.
     sightings: HashMap<Vec<Placement>, u64>,
     clauses: Vec<Vec<Placement>>,
     /// How many of the clauses have been added, and at how many instants.
@@ -43,16 +43,17 @@ impl Lemmas {
         self.clauses.len()
     }
 
-    /// Learns from the cycles met since the last call, and brings all instants up to date.
+    /// Learns from the contradictions, and brings all instants up to date.
     pub fn update(
         &mut self,
+        contradictions: &[Contradiction],
         unrolling: &mut Unrolling<'_>,
         budget: &mut Budget,
     ) -> Result<(), Stop> {
-        for cycle in unrolling.reasoner.take_cycles() {
+        for contradiction in contradictions {
             if self.clauses.len() * unrolling.len() < MOST_CLAUSES {
-                self.learn(&cycle, unrolling);
-                budget.spend(150 * cycle.len())?;
+                self.learn(contradiction, unrolling);
+                budget.spend(150 * contradiction.lits.len())?;
             }
         }
         let (old_clauses, old_instants) = self.added;
@@ -72,34 +73,43 @@ impl Lemmas {
         Ok(())
     }
 
-    fn learn(&mut self, cycle: &[Lit], unrolling: &Unrolling<'_>) {
+    fn learn(&mut self, contradiction: &Contradiction, unrolling: &Unrolling<'_>) {
         let circuit = &unrolling.step.circuit;
-        let members: Vec<Bound> =
-            cycle.iter().map(|&lit| unrolling.reasoner.meaning(lit)).collect();
-        let is_written = |bound: &Bound| {
-            bound.variables().all(|unknown| unknown.var.index() < circuit.domains().len())
-        };
-        let is_integral =
-            |bound: &Bound| bound.variables().all(|unknown| circuit.is_integer(unknown.var));
-        // Offsets add up along a cycle, and the sums would never recur.
-        if !members
+        let mut facts: Vec<Bound> =
+            contradiction.lits.iter().map(|&lit| unrolling.reasoner.meaning(lit)).collect();
+        if facts
             .iter()
-            .all(|member| is_written(member) && member.is_comparison(is_integral(member)))
+            .flat_map(Bound::variables)
+            .any(|unknown| unknown.var.index() >= circuit.domains().len())
         {
             return;
         }
-        let as_comparison = |bound: Bound| match bound.term.summands() {
-            [_, _] if *bound.term.constant() > Number::ONE => {
-                Bound::at_most_zero(bound.term.with_constant(Number::ONE))
-            }
-            _ => bound,
+        let is_comparison = |bound: &Bound| {
+            bound.is_comparison(bound.variables().all(|unknown| circuit.is_integer(unknown.var)))
         };
-        let mut facts = members.clone();
-        for deduction in project(
-            &members,
-            |unknown| (unrolling.is_steady(unknown), unknown.shift),
-            as_comparison,
-        ) {
+        let deductions = match &contradiction.multipliers {
+            // Offsets add up along a cycle, and the sums would never recur.
+            None if !facts.iter().all(is_comparison) => return,
+            None => project(
+                &facts,
+                |unknown| (unrolling.is_steady(unknown), unknown.shift),
+                without_offset,
+            ),
+            // Read from its end, a contradiction keeps the form of what it violates.
+            Some(multipliers) => {
+                facts = facts
+                    .iter()
+                    .zip(multipliers)
+                    .map(|(fact, factor)| fact.scaled(factor))
+                    .collect();
+                project(
+                    &facts,
+                    |unknown| (unrolling.is_steady(unknown), -unknown.shift),
+                    |exact| exact,
+                )
+            }
+        };
+        for deduction in deductions {
             let premises = deduction.premises.iter().map(|&premise| (&facts[premise], false));
             let placed = premises
                 .chain([(&deduction.conclusion, true)])
@@ -174,5 +184,15 @@ impl Lemmas {
             lits.push(lit);
         }
         lits[instant].signed(sign)
+    }
+}
+
+/// `x < y` for a bound that puts `x` further below `y` than that.
+fn without_offset(bound: Bound) -> Bound {
+    match bound.term.summands() {
+        [_, _] if *bound.term.constant() > Number::ONE => {
+            Bound::at_most_zero(bound.term.with_constant(Number::ONE))
+        }
+        _ => bound,
     }
 }

@@ -186,16 +186,20 @@ impl<'a> Unrolling<'a> {
     }
 
     pub fn solve(&mut self, query: Query<'_>, budget: &mut Budget) -> Result<bool, Stop> {
-        if !self.reasoner.uses_graph() || !self.step.has_constraints() {
+        if !self.step.has_constraints() {
             return self.reasoner.solver.solve(query, budget);
         }
-        let began = budget.spent();
+        let (began, mut spell) = (budget.spent(), 0u64);
         loop {
+            let contradictions = self.reasoner.take_contradictions();
             let mut lemmas = std::mem::take(&mut self.lemmas);
-            let updated = lemmas.update(self, budget);
+            let updated = lemmas.update(&contradictions, self, budget);
             self.lemmas = lemmas;
             updated?;
-            let spell = SHORTEST_SPELL
+            // One long check of the integers starts anew with each spell, so it must soon fit in one.
+            let stalled = contradictions.is_empty() && !self.reasoner.uses_graph();
+            spell = SHORTEST_SPELL
+                .max(if stalled { spell.saturating_mul(8) } else { 0 })
                 .max(self.reasoner.solver.bytes() as u64 / 2)
                 .max((budget.spent() - began) / 8);
             if let Some(found) =

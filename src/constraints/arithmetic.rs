@@ -23,6 +23,13 @@ struct Meaning {
     relied_on: [bool; 2],
 }
 
+/// Literals of bounds that add up to a false statement about constants.
+pub(crate) struct Contradiction {
+    pub lits: Vec<Lit>,
+    /// What to multiply each by; `None` for a cycle of the constraint graph, which needs none.
+    pub multipliers: Option<Vec<Number>>,
+}
+
 pub(crate) struct Arithmetic {
     backend: Backend,
     /// By Boolean variable.
@@ -35,8 +42,8 @@ pub(crate) struct Arithmetic {
     marks: Vec<(usize, usize)>,
     /// Literals that were true for good, and passed over, before they came to be relied on.
     overdue: VecDeque<Lit>,
-    /// The latest conflicts of the constraint graph, while someone collects them.
-    pub(super) cycles: Option<Vec<Vec<Lit>>>,
+    /// The latest contradictions, while someone collects them.
+    pub(super) contradictions: Option<Vec<Contradiction>>,
 }
 
 impl Arithmetic {
@@ -54,7 +61,7 @@ impl Arithmetic {
             head: 0,
             marks: Vec::new(),
             overdue: VecDeque::new(),
-            cycles: None,
+            contradictions: None,
         }
     }
 
@@ -145,25 +152,29 @@ impl Arithmetic {
                     .map(|(bound, holds)| self.lits[bound].signed(holds))
                     .collect();
                 lattice.graph.ticks += 2 * cycle.len();
-                if let Some(cycles) = &mut self.cycles {
-                    cycles.push(cycle.clone());
+                if let Some(contradictions) = &mut self.contradictions {
+                    contradictions.push(Contradiction { lits: cycle.clone(), multipliers: None });
                 }
                 Some(cycle)
             }
             Backend::General { linear, inequalities, .. } => {
                 let conflict = linear.assert(inequalities[bound], lit.is_positive()).err()?;
-                Some(lits_of(&conflict, &self.lits))
+                Some(self.note(conflict))
             }
         }
     }
-}
 
-fn lits_of(conflict: &Conflict, lits: &[Lit]) -> Vec<Lit> {
-    conflict
-        .members
-        .iter()
-        .map(|&(inequality, holds)| lits[inequality.index()].signed(holds))
-        .collect()
+    fn note(&mut self, Conflict { members, multipliers }: Conflict) -> Vec<Lit> {
+        let lits: Vec<Lit> = members
+            .iter()
+            .map(|&(inequality, holds)| self.lits[inequality.index()].signed(holds))
+            .collect();
+        if let Some(contradictions) = self.contradictions.as_mut().filter(|_| multipliers.is_some())
+        {
+            contradictions.push(Contradiction { lits: lits.clone(), multipliers });
+        }
+        lits
+    }
 }
 
 impl Theory for Arithmetic {
@@ -195,7 +206,7 @@ impl Theory for Arithmetic {
         match &mut self.backend {
             Backend::Difference(_) => Ok(None),
             Backend::General { linear, .. } => {
-                Ok(linear.check(budget)?.map(|conflict| lits_of(&conflict, &self.lits)))
+                Ok(linear.check(budget)?.map(|conflict| self.note(conflict)))
             }
         }
     }
@@ -204,7 +215,7 @@ impl Theory for Arithmetic {
         match &mut self.backend {
             Backend::Difference(_) => Ok(None),
             Backend::General { linear, .. } => {
-                Ok(linear.check_integers(budget)?.map(|conflict| lits_of(&conflict, &self.lits)))
+                Ok(linear.check_integers(budget)?.map(|conflict| self.note(conflict)))
             }
         }
     }

@@ -9,6 +9,7 @@ pub(crate) mod linear;
 mod projection;
 mod reasoner;
 
+pub(crate) use arithmetic::Contradiction;
 pub(crate) use conjunction::{Refutation, refute, solve};
 pub(crate) use projection::project;
 pub(crate) use reasoner::Reasoner;

@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 
 use hashbrown::HashMap;
 
-use super::arithmetic::Arithmetic;
+use super::arithmetic::{Arithmetic, Contradiction};
 use super::intervals::Intervals;
 use super::lattice::Lattice;
 use crate::logic::{Bound, Canonical, Domain, Number, Shifted, Term, VarId};
@@ -161,9 +161,9 @@ impl Reasoner {
         Values { unknowns: &self.unknowns, values: self.solver.theory.values() }
     }
 
-    /// The negative cycles met since the last call. The first call starts the record.
-    pub fn take_cycles(&mut self) -> Vec<Vec<Lit>> {
-        self.solver.theory.cycles.replace(Vec::new()).unwrap_or_default()
+    /// The contradictions met since the last call. The first call starts the record.
+    pub fn take_contradictions(&mut self) -> Vec<Contradiction> {
+        self.solver.theory.contradictions.replace(Vec::new()).unwrap_or_default()
     }
 
     fn with_known_values(&self, bound: Bound) -> Bound {

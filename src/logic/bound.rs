@@ -31,6 +31,11 @@ impl Bound {
         Bound { term: self.term.scaled(&-Number::ONE), strict: !self.strict }
     }
 
+    /// The same inequality, multiplied by a positive factor.
+    pub fn scaled(&self, factor: &Number) -> Bound {
+        Bound { term: self.term.scaled(factor), strict: self.strict }
+    }
+
     pub fn shifted(&self, by: i32) -> Bound {
         Bound { term: self.term.shifted(by), strict: self.strict }
     }

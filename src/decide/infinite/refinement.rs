@@ -141,11 +141,8 @@ impl Refiner {
     fn add_interpolants(&mut self, constraints: &[Bound], refutation: &Refutation) {
         let members = refutation.members.iter().map(|&position| &constraints[position]);
         let Some(multipliers) = &refutation.multipliers else { return self.add_remainders() };
-        let scaled = |(member, factor): (&Bound, &Number)| Bound {
-            term: member.term.scaled(factor),
-            strict: member.strict,
-        };
-        let members: Vec<Bound> = members.zip(multipliers).map(scaled).collect();
+        let members: Vec<Bound> =
+            members.zip(multipliers).map(|(member, factor)| member.scaled(factor)).collect();
         for direction in [1, -1] {
             for deduction in project(&members, |unknown| direction * unknown.shift, |exact| exact) {
                 self.abstraction.add_predicate(&deduction.conclusion);

@@ -127,7 +127,12 @@ fn order_types_see_squeezed_chains_and_finite_gaps() {
 fn lemmas_shifted_in_time_change_no_answer() {
     const LAST: usize = 4;
     let text = |rng: &mut Rng| {
-        let mut term = || pick(rng, "x,X x,Y x,y,X y,Y y,z,X z,1");
+        let terms = if rng.bool() {
+            "x,X x,Y x,y,X y,Y y,z,X z,1"
+        } else {
+            "x,X x,Y x,y,X y,y + 1,x + z,2 * X z,1"
+        };
+        let mut term = || pick(rng, terms);
         let free: Vec<String> =
             (0..9).map(|at| format!("G (p{at} <-> {} < {});", term(), term())).collect();
         format!(
@@ -138,7 +143,7 @@ fn lemmas_shifted_in_time_change_no_answer() {
         )
     };
     let mut lemmas = 0;
-    for case in cases(25, text) {
+    for case in cases(30, text) {
         let problem = case.input().problem(case.input().circuit(), Reading::Infinite);
         let (budget, rng) = (&mut Budget::default(), &mut Rng::with_seed(11));
         let [mut with, mut without] = [(); 2].map(|()| Unrolling::plain(&problem.step, Some(LAST)));

@@ -115,3 +115,13 @@ fn constants_on_both_sides_of_what_the_graph_takes_get_one_verdict() {
         assert!(!case.ask(Question::Bounded { bound: 30 }));
     }
 }
+
+#[test]
+fn a_sum_that_every_step_keeps_is_not_checked_path_by_path() {
+    let case = Case::new(
+        "x = 0 & y = 0 & z = 0 & F (x + y > z) & G (X x = x + 1 & X y = y & X z = z + 1
+         | X x = x & X y = y + 1 & X z = z + 1 | X x = x & X y = y & X z = z)"
+            .to_owned(),
+    );
+    assert!(!case.ask(Question::Bounded { bound: 40 }));
+}
