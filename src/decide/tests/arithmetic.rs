@@ -154,10 +154,8 @@ fn lemmas_shifted_in_time_change_no_answer() {
         let props: Vec<Lit> =
             (0..=LAST).flat_map(|instant| with.props(instant)).map(|&(_, lit)| lit).collect();
         for _ in 0..300 {
-            let assumed: Vec<Lit> = props
-                .iter()
-                .filter_map(|lit| (rng.u8(..4) == 0).then(|| lit.signed(rng.bool())))
-                .collect();
+            let either = |&lit: &Lit| [lit, !lit].get(rng.usize(..8)).copied();
+            let assumed: Vec<Lit> = props.iter().filter_map(either).collect();
             let query = Query { assumed: &assumed, ..Query::default() };
             assert_eq!(
                 with.solve(query, budget),
