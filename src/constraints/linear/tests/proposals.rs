@@ -81,15 +81,20 @@ fn wrong_points_and_wrong_supports_are_refused() {
 
 #[test]
 fn an_adopted_point_leaves_no_non_basic_variable_out_of_bounds() {
-    let mut solver = Audited::default();
-    let [y, x, w] = solver.columns(Domain::Real);
-    // Neither column can mend both rows without harm, so both enter the basis.
-    solver.at_least(&[(x, 1), (w, 1)], 4);
-    solver.equal(&[(x, 1), (w, -2)], 0);
-    assert!(solver.solve().is_ok());
-    solver.equal(&[(x, 1)], 1);
-    solver.between(5, &[(x, 1), (y, 1)], 6);
-    consult(&mut solver);
-    assert!(solver.linear.simplex.first_fault().is_some(), "the check would stop here");
-    assert!(solver.solve().is_err());
+    for (seed, fixed) in (0..10).flat_map(|seed| (0..4).map(move |fixed| (seed, Column(fixed)))) {
+        let mut solver = dense(seed, 4, 6);
+        if solver.solve().is_err() {
+            continue;
+        }
+        // Seen from `near`, the fixed column hides its other rows, whose slacks move with it.
+        let near = solver.column(Domain::Real);
+        solver.equal(&[(fixed, 1)], 7);
+        solver.between(50, &[(fixed, 1), (near, 1)], 60);
+        solver.at_most(&[(fixed, 1), (near, -1)], 0);
+        let (simplex, budget) = (&mut solver.linear.simplex, &mut solver.budget);
+        simplex.settle(budget).unwrap();
+        simplex.consult(simplex.values.len() - 1, budget).unwrap();
+        let mut broken = (0..simplex.values.len()).filter(|&var| simplex.broken(var).is_some());
+        assert!(broken.all(|var| simplex.tableau.is_basic(var)), "seed {seed}");
+    }
 }
