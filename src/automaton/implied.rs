@@ -5,7 +5,7 @@ use bit_set::BitSet;
 
 use super::successors::Terms;
 use super::{DeadStates, Role, Step, Successors};
-use crate::search::{Budget, Lit, Stop, Var};
+use crate::search::{Budget, Lit, Stop};
 
 /// Enough for a few dozen bounds. Larger inputs go without.
 const ALLOWANCE: u64 = 100_000;
@@ -25,8 +25,7 @@ impl Step {
     fn find_implied(&self, implied: &mut Vec<Lit>, budget: &mut Budget) -> Result<(), Stop> {
         let dead = DeadStates::default();
         let mut successors = Successors::new(self, &dead, budget)?;
-        let lits = (0..self.roles.len() as u32)
-            .flat_map(|var| [Var(var).positive(), !Var(var).positive()]);
+        let lits = self.variables().flat_map(|lit| [lit, !lit]);
         for lit in lits
             .filter(|&lit| matches!(self.role(lit), Role::Bound(_)) && self.mentioned[lit.index()])
         {

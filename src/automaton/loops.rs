@@ -7,7 +7,7 @@
 
 use super::unrolling::Copy;
 use super::{Role, Unrolling};
-use crate::search::{Budget, Lit, Stop, Var};
+use crate::search::{Budget, Lit, Stop};
 
 pub(crate) struct Loops<'a> {
     pub unrolling: Unrolling<'a>,
@@ -41,9 +41,7 @@ impl<'a> Loops<'a> {
             .iter()
             .filter(|obligation| obligation.next != Lit::FALSE)
             .map(|obligation| obligation.now);
-        let props = (0..step.roles.len() as u32)
-            .map(|var| Var(var).positive())
-            .filter(|&lit| matches!(step.role(lit), Role::Prop(_)));
+        let props = step.variables().filter(|&lit| matches!(step.role(lit), Role::Prop(_)));
         let always_active = passable.chain(props).collect();
         Loops {
             unrolling,

@@ -13,7 +13,7 @@ use crate::constraints::{Contradiction, project};
 use crate::logic::{Bound, Canonical, Number, Shifted};
 use crate::search::{Budget, Lit, Stop};
 
-/// The copies of all lemmas together stay below this number.
+/// No further lemma is learned once the copies of all of them reach this number.
 const MOST_CLAUSES: usize = 3_000_000;
 
 /// A lemma slows down propagation at every instant, so it must first turn up this often.
@@ -29,7 +29,7 @@ type Placement = (usize, i32, bool);
 #[derive(Default)]
 pub(super) struct Lemmas {
     numbers: HashMap<Bound, usize>,
-    /// Each starts at shift 0, and has its literals so far by instant.
+    /// The unknowns of each are pinned or start at shift 0. It has its literals so far by instant.
     comparisons: Vec<(Bound, Vec<Lit>)>,
     /// How often each lemma has been part of a contradiction.
     sightings: HashMap<Vec<Placement>, u64>,
@@ -59,11 +59,11 @@ impl Lemmas {
         let (old_clauses, old_instants) = self.added;
         for number in 0..self.clauses.len() {
             let first = if number < old_clauses { old_instants } else { 0 };
+            let clause = self.clauses[number].clone();
             for instant in first..unrolling.len() {
-                let lits: Vec<Lit> = self.clauses[number]
-                    .clone()
-                    .into_iter()
-                    .map(|placement| self.lit(placement, instant, unrolling))
+                let lits: Vec<Lit> = clause
+                    .iter()
+                    .map(|&placement| self.lit(placement, instant, unrolling))
                     .collect();
                 unrolling.reasoner.solver.add_clause(lits);
             }

@@ -8,7 +8,7 @@
 use bit_set::BitSet;
 
 use crate::logic::{Bound, Circuit, PropId};
-use crate::search::Lit;
+use crate::search::{Lit, Var};
 
 /// What a variable of the step relation stands for.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -57,6 +57,11 @@ impl Step {
         let range = &self.rules[guard.index()];
         let options = &self.options[range.start as usize..range.end as usize];
         options.split_inclusive(|&lit| lit == Lit::FALSE).map(|clause| &clause[..clause.len() - 1])
+    }
+
+    /// The positive literal of each variable.
+    pub fn variables(&self) -> impl Iterator<Item = Lit> + use<> {
+        (0..self.roles.len() as u32).map(|var| Var(var).positive())
     }
 
     pub fn role(&self, lit: Lit) -> &Role {

@@ -8,7 +8,7 @@ use bit_set::BitSet;
 use super::run::Unfulfilled;
 use super::{DeadStates, Edge, Role, Step};
 use crate::constraints::Reasoner;
-use crate::search::{Budget, Lit, Query, Stop, Var};
+use crate::search::{Budget, Lit, Query, Stop};
 
 /// Shrinking a core ends after this many obligations in a row prove necessary.
 const SHRINK_PATIENCE: usize = 3;
@@ -61,9 +61,9 @@ impl<'a> Successors<'a> {
             needs: Vec::new(),
             needed,
         };
-        for var in (0..step.roles.len() as u32).map(Var) {
-            this.add_clause([!this.lit(var.positive()), !this.lit(step.opposites[var.index()])]);
-            for guard in [var.positive(), !var.positive()] {
+        for lit in step.variables() {
+            this.add_clause([!this.lit(lit), !this.lit(step.opposites[lit.var().index()])]);
+            for guard in [lit, !lit] {
                 this.add_rules(guard);
             }
             this.reasoner.solver.settle(budget)?;

@@ -1,7 +1,8 @@
 //! The bounded question: a lasso or a finite path over the instants `0..=K`.
 //!
 //! The two kinds of witness read the formula differently, so each has its own automaton. The
-//! finite path goes first, since any `G` refutes it at once.
+//! finite path has the first turn, since any `G` refutes it at once. Only when it is refuted can the
+//! lack of a lasso be the answer, and a second race then looks for lassos alone.
 
 use hashbrown::HashMap;
 
@@ -25,17 +26,8 @@ pub(super) fn decide(input: Input<'_>, bound: usize) -> Outcome {
         let Some((unrolling, _)) = paths.search(Some(bound + 1), false, budget)? else {
             return Ok(Some(Outcome::Unsat));
         };
-        let word = input.word(bound + 1).with_model(&unrolling);
-        Ok(Some(
-            input
-                .witness(
-                    Shape::BoundedPath,
-                    word,
-                    input.instants_read(bound + 1),
-                    unrolling.values(),
-                )
-                .into(),
-        ))
+        let instants = input.instants_read(bound + 1);
+        Ok(Some(input.witness_of_model(&unrolling, Shape::BoundedPath, bound + 1, instants).into()))
     };
     let short_lasso = || {
         Entrant::new("repeating lasso", 2, |budget| {
@@ -135,11 +127,9 @@ fn search_exact_lasso(
             .extract_if(.., |atom| truth(atom, loop_start) != truth(atom, bound + 1))
             .collect();
         if differing.is_empty() {
-            let (shape, word) =
-                (Shape::BoundedLasso { loop_start }, input.word(bound + 1).with_model(unrolling));
-            return Ok(input
-                .witness(shape, word, input.instants_read(bound + 2), unrolling.values())
-                .into());
+            let (shape, instants) =
+                (Shape::BoundedLasso { loop_start }, input.instants_read(bound + 2));
+            return Ok(input.witness_of_model(unrolling, shape, bound + 1, instants).into());
         }
         drop(values);
         for atom in differing {

@@ -18,8 +18,7 @@ pub(super) fn decide(input: Input<'_>) -> Outcome {
         let Some((unrolling, length)) = endings.search(None, false, budget)? else {
             return Ok(Some(Outcome::Unsat));
         };
-        let word = input.word(length).with_model(&unrolling);
-        Ok(Some(input.witness(Shape::Finite, word, 0..length as i32, unrolling.values()).into()))
+        Ok(Some(input.witness_of_model(&unrolling, Shape::Finite, length, 0..length as i32).into()))
     });
     endings.race(unrolled, |lasso| {
         let is_last = |letter: &Letter| endings.more.is_none_or(|more| !letter.contains(&more));
@@ -36,12 +35,8 @@ pub(super) fn shortest_path(input: Input<'_>, transitions: Option<usize>) -> Out
         let Some((unrolling, length)) = endings.search(longest, true, budget)? else {
             return Ok(Some(Outcome::Unsat));
         };
-        let word = input.word(length).with_model(&unrolling);
-        Ok(Some(
-            input
-                .witness(Shape::Path, word, input.instants_read(length), unrolling.values())
-                .into(),
-        ))
+        let instants = input.instants_read(length);
+        Ok(Some(input.witness_of_model(&unrolling, Shape::Path, length, instants).into()))
     });
     if transitions.is_some() {
         return input.race(vec![

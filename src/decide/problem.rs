@@ -8,7 +8,7 @@ use crate::automaton::{DeadStates, Letter, Role, Step, Unrolling};
 use crate::logic::{
     Circuit, FormulaId, Formulas, Gate, Number, PropId, Reading, Shifted, Signal, Span, lower,
 };
-use crate::search::{Entrant, Lit, Var, race};
+use crate::search::{Entrant, Lit, race};
 use crate::separation::remove_past;
 use crate::witness::{Rows, Shape, Witness};
 
@@ -93,6 +93,17 @@ impl<'a> Input<'a> {
         }
     }
 
+    /// The witness of `length` instants that the model just found by `unrolling` spells out.
+    pub fn witness_of_model(
+        self,
+        unrolling: &Unrolling<'_>,
+        shape: Shape,
+        length: usize,
+        instants: Range<i32>,
+    ) -> Witness {
+        self.witness(shape, self.word(length).with_model(unrolling), instants, unrolling.values())
+    }
+
     /// A word of `length` instants in which every proposition is false.
     pub fn word(self, length: usize) -> Word {
         Word { length, rows: vec![vec![false; length]; self.formulas.symbols.props().len()] }
@@ -167,8 +178,7 @@ impl Problem<'_> {
     /// The step relation's literal for a fresh proposition, if the formula still depends on it.
     pub fn marker(&self, signal: Signal) -> Option<Lit> {
         let Gate::Prop(prop) = self.step.circuit.gate(signal) else { return None };
-        let var = self.step.roles.iter().position(|role| *role == Role::Prop(*prop))?;
-        Some(Var(var as u32).positive())
+        self.step.variables().find(|&lit| *self.step.role(lit) == Role::Prop(*prop))
     }
 
     /// Reports the size of a search's unrolling.

@@ -138,10 +138,7 @@ impl Explorer<'_> {
                 self.successors.add_clause(self.lits(&conflict).into_iter().map(|lit| !lit));
                 continue;
             }
-            let mut differs = self.successors.avoiding(&edge.target);
-            differs.extend(
-                edge.pending.iter().map(|eventuality| self.successors.fulfilling(eventuality)),
-            );
+            let mut differs = self.successors.improving_on(&edge.target, &edge.pending);
             differs.extend(self.lits(&cube).into_iter().chain([switch]).map(|lit| !lit));
             self.successors.add_clause(differs);
             let marks =

@@ -129,7 +129,7 @@ impl Refiner {
             rounds *= 4;
         }
         if self.abstraction.fact_count() == known {
-            self.add_trends(word);
+            self.add_signs(word);
         }
         if self.abstraction.fact_count() == known {
             self.add_remainders();
@@ -150,8 +150,8 @@ impl Refiner {
         }
     }
 
-    /// Predicates for whether the loop's terms rise or fall, which split a loop into phases.
-    fn add_trends(&mut self, word: &Word<'_>) {
+    /// Predicates for the signs of the loop's variables, which split a loop into phases.
+    fn add_signs(&mut self, word: &Word<'_>) {
         for bound in word.constraints(word.lasso.loop_start..word.after_rounds(1)) {
             let variables =
                 bound.variables().filter(|shifted| self.rankings.is_written(shifted.var));

@@ -16,6 +16,7 @@ use crate::api::{Answer, Verdict};
 use crate::decide::explanation::Evidence;
 use crate::logic::{FormulaId, Formulas};
 use crate::separation::Spelled;
+use crate::syntax::clipped;
 
 pub(crate) use document::Document;
 
@@ -115,13 +116,4 @@ fn abridged(mut rows: Vec<Vec<String>>) -> Vec<Vec<String>> {
         rows.splice(gap, [note]);
     }
     rows
-}
-
-/// At most `limit` characters, the last being `…` if some are left out.
-fn clipped(text: &str, limit: usize) -> String {
-    if text.chars().count() <= limit {
-        text.to_owned()
-    } else {
-        text.chars().take(limit - 1).chain(['…']).collect()
-    }
 }

@@ -26,9 +26,13 @@ pub(crate) fn show_within(formulas: &Formulas, formula: FormulaId, limit: usize)
 
 /// The text for a message: at most `limit` characters, the last being `…` if some are left out.
 pub(crate) fn show_brief(formulas: &Formulas, formula: FormulaId, limit: usize) -> String {
-    let text = write(formulas, formula, limit.saturating_mul(4));
+    clipped(&write(formulas, formula, limit.saturating_mul(4)), limit)
+}
+
+/// At most `limit` characters, the last being `…` if some are left out.
+pub(crate) fn clipped(text: &str, limit: usize) -> String {
     if text.chars().count() <= limit {
-        return text;
+        return text.to_owned();
     }
     text.chars().take(limit.saturating_sub(1)).chain(['…']).collect()
 }
