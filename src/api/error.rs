@@ -43,6 +43,12 @@ pub enum Error {
     /// A built term is shifted beyond the limit.
     #[error("a term is shifted by more than {MAX_SHIFT} instants")]
     ShiftTooLarge,
+    /// A built term or variable breaks the rule on sorts that is given.
+    #[error("{0}")]
+    IllSorted(&'static str),
+    /// Conditions with temporal operators split a built term into too many cases.
+    #[error("a term has too many cases; name its temporal conditions with propositions")]
+    TooManyCases,
     /// A formula was built from the parts of two builders.
     #[error("a formula mixes parts from two builders")]
     MixedBuilders,

@@ -3,7 +3,7 @@
 use std::str::FromStr;
 
 use super::{Error, Formula, Parser, Property};
-use crate::logic::{Atom, FormulaId, Formulas, Node, Shifted, Symbols, Term};
+use crate::logic::Symbols;
 use crate::syntax::ParsedModel;
 
 /// A Kripke structure whose states and transitions carry constraints.
@@ -40,7 +40,7 @@ impl Model {
     pub fn property_from(&self, formula: &Formula) -> Result<Property, Error> {
         let mut formulas = self.parsed.formulas.clone();
         let from = &formula.specification;
-        let root = import(&from.formulas, from.root, &mut formulas)?;
+        let root = formulas.import(&from.formulas, from.root).map_err(Error::NameClash)?;
         // A misspelt name is free to take any value. The parser notes that of a property it reads.
         let is_foreign = |name: &&str| self.parsed.formulas.symbols.get(name).is_none();
         let note = |name| format!("the model does not know {name:?}, so it may take any value");
@@ -68,38 +68,4 @@ impl FromStr for Model {
 fn names_of(symbols: &Symbols) -> impl Iterator<Item = &str> {
     let props = symbols.props().map(|prop| symbols.prop_name(prop));
     props.chain(symbols.vars().map(|var| symbols.var_name(var)))
-}
-
-/// Copies `root` into another arena, matching names.
-fn import(from: &Formulas, root: FormulaId, into: &mut Formulas) -> Result<FormulaId, Error> {
-    let mut copies = vec![root; root.index() + 1];
-    for formula in from.subformulas(root) {
-        let copy = |operand: FormulaId| copies[operand.index()];
-        copies[formula.index()] = match from.node(formula) {
-            Node::Constant(value) => into.constant(value),
-            Node::Prop(prop) => {
-                let name = from.symbols.prop_name(prop);
-                let prop = into.symbols.prop(name).ok_or_else(|| Error::NameClash(name.into()))?;
-                into.prop(prop)
-            }
-            Node::Atom(atom) => {
-                let atom = import_atom(&from.symbols, from.atom(atom), &mut into.symbols)?;
-                into.constraint(atom)
-            }
-            Node::Unary(operator, operand) => into.unary(operator, copy(operand)),
-            Node::Binary(operator, left, right) => into.binary(operator, copy(left), copy(right)),
-        };
-    }
-    Ok(copies[root.index()])
-}
-
-fn import_atom(from: &Symbols, atom: &Atom, into: &mut Symbols) -> Result<Atom, Error> {
-    let mut summands = Vec::new();
-    for (shifted, coefficient) in atom.term.summands() {
-        let (name, domain) = (from.var_name(shifted.var), from.domain(shifted.var));
-        let var = into.var(name, domain).filter(|&var| into.domain(var) == domain);
-        let var = var.ok_or_else(|| Error::NameClash(name.into()))?;
-        summands.push((Shifted { var, ..*shifted }, coefficient.clone()));
-    }
-    Ok(Atom { term: Term::new(summands, atom.term.constant().clone()), ..*atom })
 }

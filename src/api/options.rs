@@ -3,12 +3,12 @@
 use std::num::NonZeroUsize;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use super::Error;
 use crate::decide::{Progress, Settings};
 use crate::logic::Question;
-use crate::search::Limits;
+use crate::search::{Instant, Limits};
 use crate::syntax::MAX_BOUND;
 
 /// A switch that ends runs from another thread. Clones share it.

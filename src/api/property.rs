@@ -1,7 +1,7 @@
 //! A formula about a model, and the questions that are asked of the two together.
 
 use std::collections::BTreeSet;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use super::answer::Route;
 use super::formula::search;
@@ -9,6 +9,7 @@ use super::options::check_bound;
 use super::{Answer, Asked, CorePart, Error, Formula, Options};
 use crate::decide::{self, Outcome, Progress, Settings};
 use crate::logic::{Binary, FormulaId, Formulas, Question, Specification, Statement, Unary};
+use crate::search::Instant;
 
 /// The longest that the search for some run may delay a verdict.
 const VACUITY_TIME: Duration = Duration::from_secs(2);

@@ -7,8 +7,8 @@ use hashbrown::HashMap;
 
 use super::shifts::Lemmas;
 use super::{Role, Step};
-use crate::constraints::Reasoner;
-use crate::logic::{Bound, Number, PropId, Shifted, VarId};
+use crate::constraints::{Reasoner, Tseitin};
+use crate::logic::{Bound, Number, PropId, Shifted, Signal, VarId};
 use crate::search::{Budget, Lit, Query, Stop, Var};
 
 const UNPACED_LENGTH: usize = 64;
@@ -131,15 +131,19 @@ impl<'a> Unrolling<'a> {
 
     /// The unknown for a term's variable, read at `instant`.
     pub fn unknown(&self, shifted: Shifted, instant: i32) -> Shifted {
-        let at = instant + shifted.shift;
-        let shared =
-            self.steady[shifted.var.index()].filter(|&(first, last)| (first..=last).contains(&at));
-        Shifted { var: shifted.var, shift: shared.map_or(at, |(first, _)| first) }
+        unknown(&self.steady, shifted, instant)
     }
 
     /// The bound over unknowns that says `bound` holds at `instant`.
     pub fn placed(&self, bound: &Bound, instant: i32) -> Bound {
         bound.renamed(|shifted| self.unknown(shifted, instant))
+    }
+
+    /// A literal that is true exactly if `signal`, which has no temporal gate, holds at `instant`.
+    pub fn lit_at(&mut self, signal: Signal, instant: usize, gates: &mut Tseitin) -> Lit {
+        let place =
+            |bound: &Bound| bound.renamed(|read| unknown(&self.steady, read, instant as i32));
+        gates.lit(&self.step.circuit, signal, &mut self.reasoner, place)
     }
 
     /// Adds a copy, in which the literals `extra` of the step relation have their meaning too.
@@ -311,4 +315,10 @@ impl<'a> Unrolling<'a> {
             }
         }
     }
+}
+
+fn unknown(steady: &[Option<(i32, i32)>], read: Shifted, instant: i32) -> Shifted {
+    let at = instant + read.shift;
+    let shared = steady[read.var.index()].filter(|&(first, last)| (first..=last).contains(&at));
+    Shifted { var: read.var, shift: shared.map_or(at, |(first, _)| first) }
 }

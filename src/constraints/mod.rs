@@ -8,8 +8,10 @@ mod lattice;
 pub(crate) mod linear;
 mod projection;
 mod reasoner;
+mod tseitin;
 
 pub(crate) use arithmetic::Contradiction;
 pub(crate) use conjunction::{Refutation, refute, solve};
 pub(crate) use projection::project;
 pub(crate) use reasoner::Reasoner;
+pub(crate) use tseitin::Tseitin;

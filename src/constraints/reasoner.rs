@@ -114,6 +114,13 @@ impl Reasoner {
         lit
     }
 
+    /// A literal that is true exactly if the values obey `bound`.
+    pub fn exact(&mut self, bound: Bound) -> Lit {
+        let lit = self.demand(bound);
+        self.rely_on(!lit);
+        lit
+    }
+
     /// Makes `term` zero unless a literal of `unless` is true.
     pub fn demand_zero(&mut self, term: &Term, unless: &[Lit]) {
         for term in [term.clone(), term.scaled(&-Number::ONE)] {

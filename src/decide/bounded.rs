@@ -4,23 +4,23 @@
 //! finite path has the first turn, since any `G` refutes it at once. Only when it is refuted can the
 //! lack of a lasso be the answer, and a second race then looks for lassos alone.
 
-use hashbrown::HashMap;
-
 use super::finite::Endings;
 use super::infinite::search_lasso;
 use super::problem::{Input, Problem};
 use super::schedule::lengths;
+use super::ties::Ties;
 use super::{Outcome, emptiness};
 use crate::automaton::{Loops, Unrolling};
-use crate::logic::{Atom, Bound, Number, PropId, Reading, Relation, Shifted, lower};
-use crate::search::{Budget, Entrant, Lit, Query, Stop};
+use crate::logic::{Reading, lower};
+use crate::search::{Budget, Entrant, Query, Stop};
 use crate::witness::{Shape, Witness};
 
 pub(super) fn decide(input: Input<'_>, bound: usize) -> Outcome {
     let paths = &Endings::new(input, |more| Reading::Prefix { more });
     let mut circuit = input.circuit();
     let (root, past) = lower(input.formulas, input.root, Reading::Infinite, &mut circuit);
-    let lassos = &input.problem_of(circuit, root, &past);
+    let (root, ties) = Ties::new(input, &mut circuit, root);
+    let (lassos, ties) = (&input.problem_of(circuit, root, &past), &ties);
 
     let path = |budget: &mut Budget| {
         let Some((unrolling, _)) = paths.search(Some(bound + 1), false, budget)? else {
@@ -37,7 +37,7 @@ pub(super) fn decide(input: Input<'_>, bound: usize) -> Outcome {
             })
         })
     };
-    let lasso = |budget: &mut Budget| search_exact_lasso(lassos, bound, budget).map(Some);
+    let lasso = |budget: &mut Budget| search_exact_lasso(lassos, ties, bound, budget).map(Some);
 
     let (mut no_path, mut no_lasso) = (false, false);
     let first = input.race(vec![
@@ -70,10 +70,9 @@ fn stretched(input: Input<'_>, infinite: &Witness, bound: usize) -> Witness {
     )
 }
 
-/// That each atom has the same truth value after the last instant as at the start of the loop is
-/// demanded only once a model shows the need: it ties down both signs of the atom everywhere.
 fn search_exact_lasso(
     problem: &Problem<'_>,
+    ties: &Ties,
     bound: usize,
     budget: &mut Budget,
 ) -> Result<Outcome, Stop> {
@@ -95,105 +94,20 @@ fn search_exact_lasso(
         }
     }
     let closing = loops.closing();
-    let starts = loops.starts().to_vec();
+    let first = loops.starts()[0];
     loops.unrolling.reasoner.solver.add_clause([closing]);
-    loops.unrolling.reasoner.solver.add_clause([!starts[0]]);
-    tie_propositions(input, &mut loops.unrolling, &starts, budget)?;
-
-    let mut untied: Vec<&Atom> = input
-        .formulas
-        .atoms_of(input.root)
-        .into_iter()
-        .map(|atom| input.formulas.atom(atom))
-        .collect();
+    loops.unrolling.reasoner.solver.add_clause([!first]);
+    let mut untied = ties.begin(input, &mut loops, budget)?;
     loop {
         let found = loops.unrolling.solve(Query::default(), budget);
         problem.note(&loops.unrolling);
         if !found? {
             return Ok(Outcome::Unsat);
         }
-        let (loop_start, unrolling) = (loops.start(), &loops.unrolling);
-        let values = unrolling.values();
-        let truth = |atom: &Atom, instant: usize| {
-            atom.relation.holds(
-                atom.term
-                    .value(|shifted| {
-                        values(Shifted { shift: shifted.shift + instant as i32, ..shifted })
-                    })
-                    .sign(),
-            )
-        };
-        let differing: Vec<&Atom> = untied
-            .extract_if(.., |atom| truth(atom, loop_start) != truth(atom, bound + 1))
-            .collect();
-        if differing.is_empty() {
-            let (shape, instants) =
-                (Shape::BoundedLasso { loop_start }, input.instants_read(bound + 2));
-            return Ok(input.witness_of_model(unrolling, shape, bound + 1, instants).into());
-        }
-        drop(values);
-        for atom in differing {
-            let at_end = atom_lit(&mut loops.unrolling, atom, bound + 1);
-            for (instant, &start) in starts.iter().enumerate().skip(1) {
-                let at_start = atom_lit(&mut loops.unrolling, atom, instant);
-                tie(&mut loops.unrolling, start, at_start, at_end, budget)?;
-            }
-        }
-    }
-}
-
-/// The input's propositions agree just before the loop and at its end.
-fn tie_propositions(
-    input: Input<'_>,
-    unrolling: &mut Unrolling<'_>,
-    starts: &[Lit],
-    budget: &mut Budget,
-) -> Result<(), Stop> {
-    let written = input.formulas.symbols.props().len();
-    let at_end: HashMap<PropId, Lit> = unrolling.props(starts.len() - 1).iter().copied().collect();
-    for (before, &start) in starts[1..].iter().enumerate() {
-        for (prop, lit) in unrolling.props(before).to_vec() {
-            if prop.index() < written {
-                tie(unrolling, start, lit, at_end[&prop], budget)?;
-            }
-        }
-    }
-    Ok(())
-}
-
-fn tie(
-    unrolling: &mut Unrolling<'_>,
-    condition: Lit,
-    one: Lit,
-    other: Lit,
-    budget: &mut Budget,
-) -> Result<(), Stop> {
-    let solver = &mut unrolling.reasoner.solver;
-    solver.add_clause([!condition, !one, other]);
-    solver.add_clause([!condition, one, !other]);
-    solver.settle(budget)
-}
-
-/// A literal that tracks the atom at `instant` both ways, up to a sign that is the same everywhere.
-fn atom_lit(unrolling: &mut Unrolling<'_>, atom: &Atom, instant: usize) -> Lit {
-    let mut half = |factor: i64| {
-        let bound = unrolling
-            .placed(&Bound::at_most_zero(atom.term.scaled(&Number::from(factor))), instant as i32);
-        let lit = unrolling.reasoner.demand(bound);
-        unrolling.reasoner.rely_on(!lit);
-        lit
-    };
-    match atom.relation {
-        Relation::Le | Relation::Gt => half(1),
-        Relation::Ge | Relation::Lt => half(-1),
-        Relation::Eq | Relation::Ne => {
-            let (at_most, at_least) = (half(1), half(-1));
-            let solver = &mut unrolling.reasoner.solver;
-            let equal = solver.new_lit();
-            solver.add_clause([!equal, at_most]);
-            solver.add_clause([!equal, at_least]);
-            solver.add_clause([equal, !at_most, !at_least]);
-            equal
+        if !untied.tie_broken(&mut loops, budget)? {
+            let shape = Shape::BoundedLasso { loop_start: loops.start() };
+            let instants = input.instants_read(bound + 2);
+            return Ok(input.witness_of_model(&loops.unrolling, shape, bound + 1, instants).into());
         }
     }
 }

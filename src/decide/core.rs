@@ -68,7 +68,7 @@ pub(crate) fn minimal_core(
 
 fn trial_settings(settings: &Settings) -> Settings {
     let mut trial = Settings { progress: Progress::default(), ..settings.clone() };
-    let now = std::time::Instant::now();
+    let now = crate::search::Instant::now();
     trial.limits.deadline = trial
         .limits
         .deadline

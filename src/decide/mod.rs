@@ -17,6 +17,7 @@ mod progress;
 mod schedule;
 #[cfg(test)]
 mod tests;
+mod ties;
 
 pub(crate) use self::core::{Core, minimal_core};
 pub use outcome::Reason;

@@ -71,8 +71,9 @@ fn window(problem: &Problem<'_>, letter: &Letter, budget: &mut Budget) -> Result
     let values =
         constraints::solve(&bounds, problem.step.circuit.domains(), budget)?.unwrap_or_default();
     let input = problem.input;
-    Ok(input
-        .rows(input.instants_read(1), |shifted| values.get(&shifted).cloned().unwrap_or_default()))
+    Ok(input.values(input.instants_read(1), |shifted| {
+        values.get(&shifted).cloned().unwrap_or_default()
+    }))
 }
 
 /// The partial witness within an infinite one whose values repeat.

@@ -10,7 +10,7 @@ use crate::logic::{
 };
 use crate::search::{Entrant, Lit, race};
 use crate::separation::remove_past;
-use crate::witness::{Rows, Shape, Witness};
+use crate::witness::{Enumerations, Rows, Shape, Witness};
 
 #[derive(Clone, Copy)]
 pub(super) struct Input<'a> {
@@ -37,6 +37,9 @@ impl<'a> Input<'a> {
 
     /// The automaton of `root`, in which the past subformulas `exact` have their true values.
     pub fn problem_of(self, mut circuit: Circuit, root: Signal, exact: &[Signal]) -> Problem<'a> {
+        let side_conditions = circuit.side_conditions();
+        let always = circuit.always(side_conditions);
+        let root = circuit.and([root, always]);
         let root = remove_past(&mut circuit, root, exact);
         let step = Step::new(circuit, root).with_implied_bounds();
         let progress = &self.settings.progress;
@@ -60,6 +63,11 @@ impl<'a> Input<'a> {
     /// The instants whose values the atoms at `0..length` read.
     pub fn instants_read(self, length: usize) -> Range<i32> {
         -(self.span.back as i32)..length as i32 + self.span.ahead as i32
+    }
+
+    /// As [`Input::rows`], but a value that nothing constrains is moved into its variable's range.
+    pub fn values(self, instants: Range<i32>, mut value_of: impl FnMut(Shifted) -> Number) -> Rows {
+        self.rows(instants, |read| self.formulas.symbols.admitted(read.var, value_of(read)))
     }
 
     /// A row for each variable, with an entry for each of `instants`.
@@ -89,7 +97,8 @@ impl<'a> Input<'a> {
             start: instants.start.into(),
             length: word.length,
             props,
-            values: self.rows(instants, value_of),
+            values: self.values(instants, value_of),
+            enumerations: Enumerations::of(symbols),
         }
     }
 
@@ -135,6 +144,10 @@ pub(super) struct Word {
 }
 
 impl Word {
+    pub fn holds(&self, prop: PropId, instant: usize) -> bool {
+        self.rows[prop.index()][instant]
+    }
+
     /// Takes as many instants as fit from the model that the unrolling just found.
     pub fn with_model(mut self, unrolling: &Unrolling<'_>) -> Word {
         for instant in 0..self.length.min(unrolling.len()) {

@@ -8,7 +8,8 @@ use std::ops::Not;
 
 use hashbrown::HashMap;
 
-use super::{Bound, Canonical, Domain, PropId, Symbols, VarId};
+use super::comparisons::Compounds;
+use super::{Bound, Canonical, Domain, Extent, PropId, Symbols, VarId};
 
 /// A gate's output or its negation.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -93,6 +94,8 @@ pub(crate) struct Circuit {
     signals: HashMap<Gate, Signal>,
     prop_count: u32,
     domains: Vec<Domain>,
+    extents: Vec<Option<Extent>>,
+    pub(super) compounds: Compounds,
 }
 
 impl Circuit {
@@ -101,7 +104,11 @@ impl Circuit {
             gates: vec![(Gate::True, Traits { eventual: true, universal: true, temporal: false })],
             signals: HashMap::new(),
             prop_count: symbols.props().len() as u32,
-            domains: symbols.vars().map(|var| symbols.domain(var)).collect(),
+            domains: symbols.domains(),
+            extents: (0..symbols.var_count() as u32)
+                .map(|var| symbols.extent(VarId(var)).cloned())
+                .collect(),
+            compounds: Compounds::default(),
         }
     }
 
@@ -117,6 +124,10 @@ impl Circuit {
     /// By variable, fresh ones included.
     pub fn domains(&self) -> &[Domain] {
         &self.domains
+    }
+
+    pub fn extent(&self, var: VarId) -> Option<&Extent> {
+        self.extents.get(var.index())?.as_ref()
     }
 
     pub fn is_integer(&self, var: VarId) -> bool {

@@ -6,7 +6,7 @@
 
 use hashbrown::HashMap;
 
-use super::{Atom, PropId, Span, Symbols};
+use super::{Atom, PropId, Rule, Span, Symbols, VarId};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct FormulaId(u32);
@@ -73,6 +73,17 @@ impl Node {
         slots.into_iter().flatten()
     }
 
+    /// The same operator on the images of its operands.
+    pub fn with_operands(self, mut image: impl FnMut(FormulaId) -> FormulaId) -> Node {
+        match self {
+            Node::Unary(operator, operand) => Node::Unary(operator, image(operand)),
+            Node::Binary(operator, left, right) => {
+                Node::Binary(operator, image(left), image(right))
+            }
+            leaf => leaf,
+        }
+    }
+
     /// Whether the outermost operator looks at earlier instants.
     pub fn is_past(self) -> bool {
         use {Binary::*, Unary::*};
@@ -94,6 +105,14 @@ impl Node {
     }
 }
 
+#[derive(Clone, Copy, Debug, Default)]
+struct Traits {
+    is_temporal: bool,
+    has_props: bool,
+    strong: Span,
+    weak: Span,
+}
+
 /// An arena of formulas over one set of names.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Formulas {
@@ -104,6 +123,9 @@ pub(crate) struct Formulas {
     node_ids: HashMap<Node, FormulaId>,
     atoms: Vec<Atom>,
     atom_ids: HashMap<Atom, AtomId>,
+    /// By formula.
+    traits: Vec<Traits>,
+    pub(super) compounds: HashMap<Rule, VarId>,
 }
 
 impl Formulas {
@@ -120,10 +142,48 @@ impl Formulas {
         &self.atoms[atom.index()]
     }
 
+    /// Whether a temporal operator occurs in it.
+    pub fn is_temporal(&self, formula: FormulaId) -> bool {
+        self.traits[formula.index()].is_temporal
+    }
+
+    /// Whether a proposition occurs in it, if only inside an atom.
+    pub fn has_props(&self, formula: FormulaId) -> bool {
+        self.traits[formula.index()].has_props
+    }
+
+    /// The strong and the weak shifts that a condition adds to a term. A temporal one adds none,
+    /// since it is lifted out of any atom.
+    pub(super) fn reads(&self, condition: FormulaId) -> (Span, Span) {
+        let Traits { is_temporal, strong, weak, .. } = self.traits[condition.index()];
+        if is_temporal { Default::default() } else { (strong, weak) }
+    }
+
     pub fn add(&mut self, node: Node) -> FormulaId {
-        *self.node_ids.entry(node).or_insert_with(|| {
+        let fresh = FormulaId(self.nodes.len() as u32);
+        let formula = *self.node_ids.entry(node).or_insert(fresh);
+        if formula == fresh {
+            self.traits.push(self.traits_of(node));
             self.nodes.push(node);
-            FormulaId(self.nodes.len() as u32 - 1)
+        }
+        formula
+    }
+
+    fn traits_of(&self, node: Node) -> Traits {
+        let own = match node {
+            Node::Prop(_) => Traits { has_props: true, ..Traits::default() },
+            Node::Atom(atom) => {
+                let Atom { term, strong, weak, .. } = self.atom(atom);
+                let has_props = self.symbols.compounds(term).any(|(_, inner)| inner.has_props);
+                Traits { is_temporal: false, has_props, strong: *strong, weak: *weak }
+            }
+            _ => Traits { is_temporal: node.is_past() || node.is_future(), ..Traits::default() },
+        };
+        node.operands().map(|operand| self.traits[operand.index()]).fold(own, |sum, inner| Traits {
+            is_temporal: sum.is_temporal || inner.is_temporal,
+            has_props: sum.has_props || inner.has_props,
+            strong: sum.strong.union(inner.strong),
+            weak: sum.weak.union(inner.weak),
         })
     }
 
@@ -153,6 +213,12 @@ impl Formulas {
 
     pub fn not(&mut self, operand: FormulaId) -> FormulaId {
         self.unary(Unary::Not, operand)
+    }
+
+    /// `wX false`.
+    pub fn last_instant(&mut self) -> FormulaId {
+        let never = self.constant(false);
+        self.unary(Unary::WeakNext, never)
     }
 
     /// The conjunction, grouped left; `true` for no operands.
@@ -211,7 +277,7 @@ impl Formulas {
 
     /// The paper's look-back and look-ahead: every shift that an atom of `root` reads.
     pub fn span(&self, root: FormulaId) -> Span {
-        let spans = self.atoms_of(root).into_iter().map(|atom| self.atom(atom).span());
-        spans.fold(Span::default(), Span::union)
+        let Traits { strong, weak, .. } = self.traits[root.index()];
+        strong.union(weak)
     }
 }

@@ -37,7 +37,7 @@ impl Kripke {
         let here: Vec<FormulaId> =
             self.states.iter().map(|state| formulas.prop(state.name)).collect();
         let never = formulas.constant(false);
-        let last_instant = formulas.unary(Unary::WeakNext, never);
+        let last_instant = formulas.last_instant();
         let mut starts = Vec::new();
         let mut exits = vec![vec![last_instant]; here.len()];
         for transition in &self.transitions {

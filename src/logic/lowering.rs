@@ -3,9 +3,7 @@
 //! Each subformula gets one signal for "it holds" and one for "it fails". Under two readings
 //! these are not each other's negation, which is why those are defined on positive normal form.
 
-use super::{
-    Atom, Binary, Bound, Circuit, FormulaId, Formulas, Node, Number, Relation, Signal, Span, Unary,
-};
+use super::{Atom, Binary, Circuit, FormulaId, Formulas, Node, Signal, Span, Unary};
 
 /// How operators and atoms are read. Each signal is a fresh proposition of the caller's.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -67,7 +65,7 @@ pub(crate) fn lower(
         sides[formula.index()] = match node {
             Node::Constant(value) => Sides::exact(Signal::constant(value)),
             Node::Prop(prop) => Sides::exact(lowering.circuit.prop(prop)),
-            Node::Atom(atom) => lowering.atom(formulas.atom(atom)),
+            Node::Atom(atom) => lowering.atom(formulas, formulas.atom(atom)),
             Node::Unary(operator, operand) => lowering.unary(operator, sides[operand.index()]),
             Node::Binary(operator @ (Binary::And | Binary::Or), ..) => {
                 let (mut pending, mut operands) = (node.operands().collect::<Vec<_>>(), Vec::new());
@@ -108,26 +106,6 @@ fn absorbed_by_parent(formulas: &Formulas, subformulas: &[FormulaId]) -> Vec<boo
     absorbed
 }
 
-impl Circuit {
-    /// The atom in terms of bounds, wherever its values exist.
-    pub fn comparison(&mut self, atom: &Atom) -> Signal {
-        let at_most = Bound::at_most_zero(atom.term.clone());
-        let at_least = Bound::at_most_zero(atom.term.scaled(&-Number::ONE));
-        match atom.relation {
-            Relation::Le | Relation::Gt => {
-                self.bound(at_most).signed(atom.relation == Relation::Le)
-            }
-            Relation::Ge | Relation::Lt => {
-                self.bound(at_least).signed(atom.relation == Relation::Ge)
-            }
-            Relation::Eq | Relation::Ne => {
-                let halves = [self.bound(at_most), self.bound(at_least)];
-                self.and(halves).signed(atom.relation == Relation::Eq)
-            }
-        }
-    }
-}
-
 struct Lowering<'a> {
     circuit: &'a mut Circuit,
     reading: Reading,
@@ -155,8 +133,8 @@ impl Lowering<'_> {
         }
     }
 
-    fn atom(&mut self, atom: &Atom) -> Sides {
-        let value = self.circuit.comparison(atom);
+    fn atom(&mut self, formulas: &Formulas, atom: &Atom) -> Sides {
+        let value = self.circuit.comparison(formulas, atom);
         match self.reading {
             Reading::FreeTail { after } => Sides {
                 holds: self.circuit.or([value, after]),

@@ -2,22 +2,32 @@
 
 mod abbreviations;
 mod bound;
+mod cases;
 mod circuit;
+mod comparisons;
+mod compound;
+mod extent;
 mod formula;
+mod import;
 mod kripke;
 mod lowering;
 mod number;
+mod parts;
 mod question;
 mod specification;
 mod symbols;
 mod term;
 
 pub(crate) use bound::{Bound, Canonical};
+pub(crate) use cases::TooManyCases;
 pub(crate) use circuit::{Circuit, Gate, Signal};
+pub(crate) use compound::{Definition, Quantity, Rule};
+pub(crate) use extent::Extent;
 pub(crate) use formula::{AtomId, Binary, FormulaId, Formulas, Node, Unary};
 pub(crate) use kripke::{Kripke, State, Transition};
 pub(crate) use lowering::{Reading, lower};
 pub use number::Number;
+pub(crate) use parts::Part;
 pub use question::{Question, Tail};
 pub(crate) use specification::{Specification, Statement};
 pub use symbols::Domain;

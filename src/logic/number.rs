@@ -84,6 +84,10 @@ impl Number {
         }
     }
 
+    pub(crate) fn to_usize(&self) -> Option<usize> {
+        self.to_i128()?.try_into().ok()
+    }
+
     pub(crate) fn is_zero(&self) -> bool {
         matches!(self.0, Repr::Small(0, _))
     }

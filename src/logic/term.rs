@@ -80,6 +80,17 @@ impl Term {
         term
     }
 
+    /// The term in which each shifted variable is replaced by its `image`.
+    pub fn substituted(&self, mut image: impl FnMut(Shifted) -> Term) -> Term {
+        let (mut summands, mut constant) = (Vec::new(), self.constant.clone());
+        for (read, factor) in &self.summands {
+            let image = image(*read);
+            constant += &(factor * image.constant);
+            summands.extend(image.summands.into_iter().map(|(read, inner)| (read, factor * inner)));
+        }
+        Term::new(summands, constant)
+    }
+
     /// The value of the term, given the value of each shifted variable.
     pub fn value(&self, mut value_of: impl FnMut(Shifted) -> Number) -> Number {
         self.summands.iter().fold(self.constant.clone(), |sum, (shifted, coefficient)| {
@@ -145,7 +156,20 @@ pub(crate) struct Atom {
 }
 
 impl Atom {
-    /// An atom whose shifts are all strong.
+    /// The opposite comparison, wherever the values exist.
+    pub fn opposite(&self) -> Atom {
+        let relation = match self.relation {
+            Relation::Eq => Relation::Ne,
+            Relation::Ne => Relation::Eq,
+            Relation::Lt => Relation::Ge,
+            Relation::Le => Relation::Gt,
+            Relation::Gt => Relation::Le,
+            Relation::Ge => Relation::Lt,
+        };
+        Atom { relation, ..self.clone() }
+    }
+
+    /// An atom without compound terms, whose shifts are all strong.
     pub fn new(term: Term, relation: Relation) -> Atom {
         let shifts = term.summands.iter().map(|(shifted, _)| Span::of_shift(shifted.shift));
         let strong = shifts.fold(Span::default(), Span::union);

@@ -2,9 +2,11 @@
 
 use hashbrown::HashMap;
 
-use crate::logic::{Atom, FormulaId, Formulas, Node, Relation, Symbols};
+use crate::logic::{Atom, FormulaId, Formulas, Node};
 use crate::syntax::{show_atom, show_brief, show_name};
 
+/// Shared terms are written out, which could take exponential space.
+const LONGEST_ATOM: usize = 1_000_000;
 /// A longer definition is cut short.
 const DEFINITION_LENGTH: usize = 200;
 
@@ -28,8 +30,8 @@ impl Alphabet {
     pub fn inline(formulas: &Formulas, symbols: &[FormulaId]) -> Alphabet {
         let symbol = |&formula: &FormulaId| match formulas.node(formula) {
             Node::Atom(atom) => {
-                let literals = [false, true]
-                    .map(|holds| show_literal(&formulas.symbols, formulas.atom(atom), holds));
+                let literals =
+                    [false, true].map(|holds| show_literal(formulas, formulas.atom(atom), holds));
                 Symbol {
                     name: literals[1].clone(),
                     constraint: Some(literals[1].clone()),
@@ -109,15 +111,7 @@ fn named_symbol(formulas: &Formulas, formula: FormulaId, name: &str) -> Symbol {
 }
 
 /// The atom, or the opposite comparison.
-pub(super) fn show_literal(symbols: &Symbols, atom: &Atom, holds: bool) -> String {
-    use Relation::*;
-    let opposite = match atom.relation {
-        Eq => Ne,
-        Ne => Eq,
-        Lt => Ge,
-        Le => Gt,
-        Gt => Le,
-        Ge => Lt,
-    };
-    show_atom(symbols, &Atom::new(atom.term.clone(), if holds { atom.relation } else { opposite }))
+pub(super) fn show_literal(formulas: &Formulas, atom: &Atom, holds: bool) -> String {
+    let atom = if holds { atom.clone() } else { atom.opposite() };
+    show_atom(formulas, &Atom::new(atom.term, atom.relation), LONGEST_ATOM)
 }

@@ -3,8 +3,8 @@
 use hashbrown::HashMap;
 
 use super::PROSE_WIDTH;
-use crate::logic::{Domain, FormulaId, Formulas, Node};
-use crate::syntax::{show, show_name, show_within};
+use crate::logic::{FormulaId, Formulas};
+use crate::syntax::{declarations, show, show_within};
 
 /// A subformula that occurs twice and has more operators and letters than this gets a `let`.
 const LONGEST_REPEATED: usize = 24;
@@ -17,17 +17,14 @@ pub(crate) fn statements(formulas: &Formulas, root: FormulaId) -> Vec<FormulaId>
     }
 }
 
-/// The text of `root`, after `definitions` as `let`s. Only real variables need declaring.
+/// The text of `root`, after `definitions` as `let`s. Plain integers need no declaring.
 pub(crate) fn source(
     formulas: &Formulas,
     definitions: &[(FormulaId, FormulaId)],
     root: FormulaId,
 ) -> String {
-    let symbols = &formulas.symbols;
-    let reals = symbols.vars().filter(|&var| symbols.domain(var) == Domain::Real);
-    let reals: Vec<_> = reals.map(|var| show_name(symbols, symbols.var_name(var))).collect();
-    let mut lines =
-        Vec::from_iter((!reals.is_empty()).then(|| format!("real {}", reals.join(", "))));
+    let declared = declarations(&formulas.symbols, false);
+    let mut lines: Vec<String> = declared.split_terminator(";\n").map(str::to_owned).collect();
     lines.extend(definitions.iter().map(|&(name, formula)| {
         format!("let {} = {}", show(formulas, name), show(formulas, formula))
     }));
@@ -50,13 +47,7 @@ pub(crate) fn source_with_sharing(formulas: &Formulas, root: FormulaId) -> Strin
     for part in parts {
         let node = formulas.node(part);
         let size = 1 + node.operands().map(|operand| copies[&operand].1).sum::<usize>();
-        let copy = formulas.add(match node {
-            Node::Unary(operator, operand) => Node::Unary(operator, copies[&operand].0),
-            Node::Binary(operator, left, right) => {
-                Node::Binary(operator, copies[&left].0, copies[&right].0)
-            }
-            leaf => leaf,
-        });
+        let copy = formulas.add(node.with_operands(|operand| copies[&operand].0));
         if uses[part.index()] > 1 && size > LONGEST_REPEATED {
             let name = formulas.fresh_prop("part", &mut numbers);
             definitions.push((name, copy));

@@ -1,10 +1,8 @@
 //! An answer as text: the verdict alone on the first line, then its meaning and its witness.
 
 use super::meaning;
-use super::table::{Table, printable};
+use super::table::{Table, legend, printable};
 use crate::api::{Answer, Core, CorePart};
-use crate::logic::Tail;
-use crate::witness::{Shape, Witness, WitnessKind};
 
 /// Sentences are wrapped here even on a wider terminal.
 pub(crate) const PROSE_WIDTH: usize = 100;
@@ -53,45 +51,6 @@ fn core_line(part: &CorePart, width: usize) -> String {
         formula = formula.chars().take(room - 3).chain("...".chars()).collect();
     }
     format!("  {place}{name}{formula}\n")
-}
-
-/// How the witness goes on after the table.
-fn legend(witness: &Witness) -> String {
-    let (Some(first), last) = (witness.loop_start(), witness.length() - 1) else {
-        return match witness.kind() {
-            WitnessKind::BoundedPath => format!("The path ends at instant {}.", witness.length - 1),
-            _ => String::new(),
-        };
-    };
-    let repeats = if first == last {
-        format!("Instant {first} repeats for ever")
-    } else {
-        format!("Instants {first}..{last} repeat for ever")
-    };
-    match &witness.shape {
-        Shape::Lasso { drift, .. } if drift.values().flatten().any(|step| !step.is_zero()) => {
-            format!("{repeats}, and each round adds the drift.")
-        }
-        Shape::Recurrence { .. } if witness.kind() == WitnessKind::Converging => {
-            format!("{repeats}, with values that approach a limit; the first rounds are shown.")
-        }
-        Shape::Recurrence { .. } => {
-            format!("{repeats}, with values that change ever faster; the first rounds are shown.")
-        }
-        Shape::Partial { bound, tail: Tail::Consistent, .. } if !witness.values.is_empty() => {
-            format!(
-                "{repeats}. After instant {bound}, constraints hold one instant at a time, on \
-                 values that may differ from the table's; --json gives them under `windows`."
-            )
-        }
-        Shape::Partial { bound, .. } if !witness.values.is_empty() => {
-            format!("{repeats}. After instant {bound}, constraints are not checked.")
-        }
-        Shape::BoundedLasso { .. } if !witness.values.is_empty() => {
-            format!("{repeats} in the truth of propositions and constraints; values need not.")
-        }
-        _ => format!("{repeats}."),
-    }
 }
 
 /// Breaks `text` at spaces, and ends it with a newline.

@@ -4,8 +4,8 @@
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::time::Instant;
 
+use super::Instant;
 use super::race::Seat;
 
 /// Ticks between two looks at the limits.

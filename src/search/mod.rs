@@ -19,6 +19,9 @@ mod theory;
 mod trail;
 
 pub(crate) use budget::{Budget, Limits, Stop};
+/// The one clock of the library, so that a platform without the usual one can bring its own.
+pub(crate) use std::time::Instant;
+
 pub(crate) use literal::{Lit, Var};
 pub(crate) use race::{Entrant, race};
 pub(crate) use solver::{Query, Solver};

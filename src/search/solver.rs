@@ -107,6 +107,14 @@ impl<T: Theory> Solver<T> {
         self.scratch = open;
     }
 
+    /// A fresh literal that is true exactly if all of `inputs` are.
+    pub fn conjunction(&mut self, inputs: &[Lit]) -> Lit {
+        let lit = self.new_lit();
+        inputs.iter().for_each(|&input| self.add_clause([!lit, input]));
+        self.add_clause(inputs.iter().map(|&input| !input).chain([lit]));
+        lit
+    }
+
     /// Gives up the last model, and keeps only what is known for good.
     pub fn retract_decisions(&mut self) {
         self.backtrack(0);

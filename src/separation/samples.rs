@@ -31,7 +31,7 @@ impl Samples {
             (0..=length).map(|_| Number::from(rng.i64(-1..=2))).collect(),
         )]);
         let shape = Shape::Lasso { loop_start: rng.usize(..length), drift: Rows::new() };
-        Witness { shape, start: -1, length, props, values }
+        Witness { shape, start: -1, length, props, values, enumerations: Default::default() }
     }
 }
 

@@ -7,7 +7,7 @@
 use std::ops::Not;
 
 use super::arithmetic::{Constraint, Reduced};
-use crate::logic::{Binary, FormulaId, Formulas, Node, PropId, Unary};
+use crate::logic::{Atom, Binary, FormulaId, Formulas, Node, Part, PropId, Unary};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Literal {
@@ -87,34 +87,54 @@ pub(super) struct Circuit {
     pub root: Literal,
     /// The atoms and past subformulas as written, which a lasso must repeat.
     pub repeating: Vec<Pair>,
+    /// What holds at each of the instants 0..=K + 1.
+    pub invariants: Vec<Literal>,
 }
 
 impl Circuit {
     pub fn new(formulas: &Formulas, root: FormulaId) -> Circuit {
-        let mut circuit = Circuit { gates: vec![Gate::True], root: TRUE, repeating: Vec::new() };
+        let mut circuit = Circuit {
+            gates: vec![Gate::True],
+            root: TRUE,
+            repeating: Vec::new(),
+            invariants: Vec::new(),
+        };
         let mut pairs = vec![Pair::exact(TRUE); root.index() + 1];
-        for formula in formulas.subformulas(root) {
+        let parts = formulas.parts([root]);
+        for &part in &parts {
+            let formula = match part {
+                Part::Formula(formula) => formula,
+                Part::Compound(var) => {
+                    circuit.define(formulas, var, &pairs);
+                    continue;
+                }
+            };
             let node = formulas.node(formula);
             let pair = match node {
                 Node::Constant(positive) => Pair::exact(Literal { positive, ..TRUE }),
                 Node::Prop(prop) => Pair::exact(circuit.add(Gate::Prop(prop))),
-                Node::Atom(atom) => {
-                    Pair::exact(match Constraint::reduce(formulas.atom(atom), &formulas.symbols) {
-                        Reduced::Constant(positive) => Literal { positive, ..TRUE },
-                        Reduced::Constraint(it) => circuit.add(Gate::Constraint(Box::new(it))),
-                    })
-                }
+                Node::Atom(atom) => Pair::exact(circuit.atom(formulas, formulas.atom(atom))),
                 Node::Unary(operator, a) => circuit.unary(operator, pairs[a.index()]),
                 Node::Binary(operator, a, b) => {
                     circuit.binary(operator, pairs[a.index()], pairs[b.index()])
                 }
             };
-            if node.is_past() || matches!(node, Node::Atom(_)) {
-                circuit.repeating.push(pair);
-            }
             pairs[formula.index()] = pair;
         }
-        Circuit { root: pairs[root.index()].holds, ..circuit }
+        circuit.confine(formulas, &parts);
+        let repeats = |formula: &FormulaId| {
+            formulas.node(*formula).is_past() || matches!(formulas.node(*formula), Node::Atom(_))
+        };
+        let repeating = formulas.subformulas(root).into_iter().filter(repeats);
+        let repeating = repeating.map(|formula| pairs[formula.index()]).collect();
+        Circuit { root: pairs[root.index()].holds, repeating, ..circuit }
+    }
+
+    pub(super) fn atom(&mut self, formulas: &Formulas, atom: &Atom) -> Literal {
+        match Constraint::reduce(atom, &formulas.symbols) {
+            Reduced::Constant(positive) => Literal { positive, ..TRUE },
+            Reduced::Constraint(it) => self.add(Gate::Constraint(Box::new(it))),
+        }
     }
 
     fn unary(&mut self, operator: Unary, a: Pair) -> Pair {
@@ -200,7 +220,7 @@ impl Circuit {
         }
     }
 
-    fn add(&mut self, gate: Gate) -> Literal {
+    pub(super) fn add(&mut self, gate: Gate) -> Literal {
         self.gates.push(gate);
         Literal { gate: self.gates.len() - 1, positive: true }
     }

@@ -7,6 +7,7 @@
 
 mod arithmetic;
 mod circuit;
+mod definitions;
 mod model;
 mod plan;
 mod process;

@@ -7,7 +7,7 @@ use super::reply::Value;
 use super::script::{LASSO, LOOP, Script};
 use super::vocabulary::{Encoding, ORIGIN};
 use crate::logic::{Number, Span};
-use crate::witness::{Rows, Shape, Witness};
+use crate::witness::{Enumerations, Rows, Shape, Witness};
 
 type Values<'a> = std::slice::Iter<'a, Value>;
 
@@ -25,7 +25,7 @@ impl Script<'_> {
         for symbol in words.props.values() {
             terms.extend((0..=bound).map(|at| words.at(symbol, at)));
         }
-        for variable in words.variables.values() {
+        for variable in words.symbols.vars().filter_map(|var| words.variables.get(&var)) {
             terms.extend(variable.instants.clone().map(|at| words.at(&variable.symbol, at)));
         }
         self.text += &format!("(get-value ({}))\n", terms.join(" "));
@@ -52,10 +52,20 @@ impl Script<'_> {
             {
                 row[(instant - start) as usize] = number(values)? - origin;
             }
+            let mut row: Vec<Number> =
+                row.into_iter().map(|value| words.symbols.admitted(var, value)).collect();
             row.truncate(row.len() - usize::from(shape == Shape::BoundedPath));
             rows.insert(words.symbols.var_name(var).to_owned(), row);
         }
-        values.next().is_none().then_some(Witness { shape, start, length, props, values: rows })
+        let enumerations = Enumerations::of(words.symbols);
+        values.next().is_none().then_some(Witness {
+            shape,
+            start,
+            length,
+            props,
+            values: rows,
+            enumerations,
+        })
     }
 
     fn shape(&self, values: &mut Values) -> Option<Shape> {

@@ -60,6 +60,10 @@ impl Plan {
             plan.roles[pair.holds.gate].closes = true;
             plan.roles[pair.fails.gate].closes = true;
         }
+        for invariant in &circuit.invariants {
+            plan.roles[invariant.gate].users += 1;
+            plan.roles[invariant.gate].after = true;
+        }
         let initially = Instants { zero: true, ..Instants::default() };
         match encoding {
             Encoding::Uf => plan.assert(circuit.root, initially),

@@ -108,6 +108,10 @@ impl Writer<'_> {
             let [holds, fails] = [pair.holds, pair.fails].map(|side| self.term(side, bound + 1));
             emit!(out, "(assert (=> {LASSO} (or {holds} {fails})))")?;
         }
+        for &invariant in &self.circuit.invariants {
+            (0..=bound + 1)
+                .try_for_each(|at| emit!(out, "(assert {})", self.term(invariant, at)))?;
+        }
         if self.plan.needs_loop {
             emit!(out, "(assert {LASSO})")?;
         }

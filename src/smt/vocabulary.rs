@@ -84,7 +84,10 @@ impl<'a> Vocabulary<'a> {
                 (i64::from(read.shift), i64::from(read.shift) + self.bound as i64 + 1);
             let Variable { instants, .. } =
                 self.variables.entry(read.var).or_insert_with(|| Variable {
-                    symbol: escaped("v.", self.symbols.var_name(read.var)),
+                    symbol: match self.symbols.definition(read.var) {
+                        Some(_) => format!("term{}", read.var.index()),
+                        None => escaped("v.", self.symbols.var_name(read.var)),
+                    },
                     instants: first..=last,
                 });
             *instants = first.min(*instants.start())..=last.max(*instants.end());

@@ -11,6 +11,10 @@ pub const MAX_BOUND: usize = 10_000_000;
 /// Operators and parentheses that may be open at once.
 pub(crate) const MAX_NESTING: usize = 10_000_000;
 
+/// Indices, bounds, arguments, conditions and quantifiers that may be open at once. Unlike other
+/// nesting, these are read by recursion.
+pub(crate) const MAX_DEPTH: usize = 100;
+
 /// The furthest a term may look, and the largest bound of a bounded operator.
 pub(crate) const MAX_SHIFT: u32 = 1_000_000;
 

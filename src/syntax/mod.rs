@@ -28,7 +28,9 @@ pub use decode::decode;
 pub use error::SyntaxError;
 pub(crate) use error::is_unprintable;
 pub use limits::{MAX_BOUND, MAX_INPUT_BYTES};
-pub(crate) use print::{clipped, show, show_atom, show_brief, show_file, show_name, show_within};
+pub(crate) use print::{
+    clipped, declarations, show, show_atom, show_brief, show_file, show_name, show_within,
+};
 
 /// The notation of a formula file.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]

@@ -9,6 +9,9 @@ use super::recurrence::Recurrence;
 use super::{Rows, Shape, Witness};
 use crate::logic::Number;
 
+/// The most entries of a witness whose loop is written out several times.
+const MAX_WRITTEN_OUT: usize = 20_000_000;
+
 /// What a witness stands for, which decides how a formula is read on it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -122,6 +125,8 @@ impl Witness {
     /// The value of a variable at one of the [stored instants](Self::stored_instants) or, on an
     /// infinite trace, at any later one. `None` for an unknown name, at any other instant, and
     /// where a value that accelerates or converges would have about 80,000 digits or more.
+    ///
+    /// For an enumeration it is a number that stands for the [name](Self::value_name).
     pub fn value(&self, variable: &str, instant: i64) -> Option<Number> {
         match Continuation::of(self) {
             Some(mut continuation) => continuation.value(variable, instant).ok(),
@@ -129,7 +134,50 @@ impl Witness {
         }
     }
 
-    fn stored(&self, variable: &str, instant: i64) -> Option<&Number> {
+    /// The value of a variable that is an enumeration, wherever [`value`](Self::value) has one.
+    pub fn value_name(&self, variable: &str, instant: i64) -> Option<&str> {
+        self.enumerations.name(variable, &self.value(variable, instant)?)
+    }
+
+    /// A value of `variable`, as it is shown.
+    pub(crate) fn text(&self, variable: &str, value: &Number) -> String {
+        self.enumerations.text(variable, value)
+    }
+
+    /// The same infinite trace with its loop written out `times` times, if it drifts evenly.
+    pub(super) fn with_longer_loop(&self, times: usize) -> Option<Witness> {
+        let Shape::Lasso { loop_start, drift } = &self.shape else { return None };
+        let length = loop_start.checked_add((self.length - loop_start).checked_mul(times)?)?;
+        if length.checked_mul(self.values.len() + self.props.len())? > MAX_WRITTEN_OUT {
+            return None;
+        }
+        let scaled = |row: &[Number]| {
+            let steps = row.iter().cycle().take(length - loop_start);
+            steps.map(|step| step * Number::from(times as i64)).collect()
+        };
+        let drift = drift.iter().map(|(name, row)| (name.clone(), scaled(row))).collect();
+        let props = |name: &String| {
+            Some((name.clone(), (0..length).map(|at| self.holds(name, at)).collect::<Option<_>>()?))
+        };
+        let values = |name: &String| {
+            Some((
+                name.clone(),
+                (self.start..length as i64)
+                    .map(|at| self.value(name, at))
+                    .collect::<Option<_>>()?,
+            ))
+        };
+        Some(Witness {
+            shape: Shape::Lasso { loop_start: *loop_start, drift },
+            start: self.start,
+            length,
+            props: self.props.keys().map(props).collect::<Option<_>>()?,
+            values: self.values.keys().map(values).collect::<Option<_>>()?,
+            enumerations: self.enumerations.clone(),
+        })
+    }
+
+    pub(super) fn stored(&self, variable: &str, instant: i64) -> Option<&Number> {
         self.values.get(variable)?.get(usize::try_from(instant.checked_sub(self.start)?).ok()?)
     }
 }

@@ -3,10 +3,12 @@
 use std::cell::OnceCell;
 use std::ops::Range;
 
-use super::Rows;
+use hashbrown::HashMap;
+
 use super::bits::Bits;
 use super::error::{Result, Watch, WitnessError};
-use crate::logic::{Atom, Number, Symbols, VarId};
+use super::{Rows, Witness};
+use crate::logic::{Atom, AtomId, FormulaId, Formulas, Node, Number, Part, Symbols, VarId};
 
 /// Instants evaluated between two looks at the watch.
 const BLOCK: usize = 4096;
@@ -75,6 +77,56 @@ impl<'a> Values<'a> {
             Some(MachineRow { entries, magnitude })
         };
         self.machine_rows[var.index()].get_or_init(convert).as_ref()
+    }
+}
+
+/// The atoms that have compound terms. They share their parts, and so are evaluated together.
+pub(super) struct Compounds<'a> {
+    formulas: &'a Formulas,
+    pub atoms: Vec<FormulaId>,
+    pub parts: Vec<Part>,
+}
+
+impl<'a> Compounds<'a> {
+    pub fn new(formulas: &'a Formulas, root: FormulaId) -> Compounds<'a> {
+        let atoms = formulas.compound_atoms(root);
+        Compounds { formulas, parts: formulas.parts(atoms.iter().copied()), atoms }
+    }
+
+    /// The truth of each at `instants`; `None` where it reads a value that is missing. `value`
+    /// takes a variable's name, the instant of the atom and the instant that is read.
+    pub fn truths(
+        &self,
+        instants: Range<usize>,
+        witness: &Witness,
+        value: impl Fn(&str, usize, i64) -> Option<Number>,
+        watch: &mut Watch,
+    ) -> Result<HashMap<AtomId, Vec<Option<bool>>>> {
+        let (symbols, mut rows) = (&self.formulas.symbols, HashMap::<AtomId, Vec<_>>::new());
+        for instant in instants.take_while(|_| !self.atoms.is_empty()) {
+            watch.spend(64 * self.parts.len())?;
+            let truths = self.formulas.truths(
+                &self.parts,
+                |prop| witness.holds(symbols.prop_name(prop), instant) == Some(true),
+                |read| {
+                    value(
+                        symbols.var_name(read.var),
+                        instant,
+                        instant as i64 + i64::from(read.shift),
+                    )
+                },
+            );
+            for formula in &self.atoms {
+                if let Node::Atom(atom) = self.formulas.node(*formula) {
+                    rows.entry(atom).or_default().push(truths.get(formula).copied());
+                }
+            }
+        }
+        Ok(rows)
+    }
+
+    pub fn missing() -> WitnessError {
+        WitnessError::Mismatch("`values` does not reach as far as the formula's terms".to_owned())
     }
 }
 

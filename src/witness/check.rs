@@ -1,14 +1,19 @@
 //! Whether a witness satisfies a formula, under the semantics that its shape stands for.
 
+use std::borrow::Cow;
+use std::ops::Range;
+
+use hashbrown::HashMap;
+
 use super::access::Continuation;
-use super::atoms::{Values, truth_in_window};
+use super::atoms::{Compounds, Values, truth_in_window};
 use super::bits::Bits;
 use super::error::{Result, Watch, WitnessError};
 use super::evaluate::{Letters, Reading, holds};
 use super::rounds::Rounds;
 use super::timeline::Timeline;
 use super::{Rows, Shape, Witness, validate};
-use crate::logic::{Atom, AtomId, FormulaId, Formulas, Node, PropId, Tail};
+use crate::logic::{AtomId, FormulaId, Formulas, PropId, Tail};
 
 /// Whether `witness` satisfies `root`, as parsed. An infinite trace is judged for all time.
 pub(crate) fn check(
@@ -19,13 +24,20 @@ pub(crate) fn check(
 ) -> Result<bool> {
     let watch = &mut Watch::new(interrupted);
     validate::well_formed(witness)?;
+    let witness = &*witness.coded_for(&formulas.symbols)?;
     validate::fits(formulas, root, witness, watch)?;
-    if let Some(trace) = Continuation::of(witness) {
-        let mut rounds = Rounds::new(formulas, root, witness, trace, watch)?;
-        return holds(formulas, root, &mut rounds, Reading::Plain, watch);
+    let mut unrolled = Cow::Borrowed(witness);
+    while let Some(trace) = Continuation::of(&unrolled) {
+        let cycle = match Rounds::new(formulas, root, &unrolled, trace, watch)? {
+            Ok(mut rounds) => return holds(formulas, root, &mut rounds, Reading::Plain, watch),
+            Err(cycle) => cycle,
+        };
+        let longer = cycle.to_usize().and_then(|times| unrolled.with_longer_loop(times));
+        let too_large =
+            || WitnessError::TooLarge("its remainders take too long to repeat".to_owned());
+        unrolled = Cow::Owned(longer.ok_or_else(too_large)?);
     }
-    let values = Values::new(&formulas.symbols, &witness.values, witness.start);
-    let mut letters = Stored { formulas, witness, values };
+    let mut letters = Stored::new(formulas, root, witness, watch)?;
     let reading = match witness.shape {
         Shape::Partial { tail: Tail::Free, .. } => Reading::FreeTail,
         Shape::BoundedPath => Reading::FalseBeyond,
@@ -45,50 +57,80 @@ struct Stored<'a> {
     formulas: &'a Formulas,
     witness: &'a Witness,
     values: Values<'a>,
+    compounds: HashMap<AtomId, Vec<Option<bool>>>,
 }
 
-impl Stored<'_> {
+impl<'a> Stored<'a> {
+    fn new(
+        formulas: &'a Formulas,
+        root: FormulaId,
+        witness: &'a Witness,
+        watch: &mut Watch,
+    ) -> Result<Stored<'a>> {
+        let value = |name: &str, instant: usize, read: i64| match &witness.shape {
+            Shape::Partial { bound, windows, .. } if instant > *bound => {
+                let row = windows.get(instant - bound - 1)?.get(name)?;
+                row.get(usize::try_from(read - instant as i64 - witness.start).ok()?).cloned()
+            }
+            _ => witness.stored(name, read).cloned(),
+        };
+        let compounds =
+            Compounds::new(formulas, root).truths(0..witness.length + 1, witness, value, watch)?;
+        let values = Values::new(&formulas.symbols, &witness.values, witness.start);
+        Ok(Stored { formulas, witness, values, compounds })
+    }
+
+    fn truth(&self, atom: AtomId, instants: Range<usize>, watch: &mut Watch) -> Result<Bits> {
+        match self.compounds.get(&atom) {
+            Some(row) => row[instants]
+                .iter()
+                .copied()
+                .collect::<Option<Bits>>()
+                .ok_or_else(Compounds::missing),
+            None => self.values.truth(self.formulas.atom(atom), instants, watch),
+        }
+    }
+
     /// What the bounded question asks of the propositions and atoms of a lasso.
     fn loop_closes(&self, root: FormulaId, loop_start: usize, watch: &mut Watch) -> Result<bool> {
         let length = self.witness.length;
         let mut closes = true;
-        for formula in self.formulas.subformulas(root) {
-            closes &= match self.formulas.node(formula) {
-                Node::Prop(prop) => {
-                    let row = &self.witness.props[self.formulas.symbols.prop_name(prop)];
-                    row[loop_start - 1] == row[length - 1]
-                }
-                Node::Atom(atom) => {
-                    let mut at = |i| self.values.truth(self.formulas.atom(atom), i..i + 1, watch);
-                    at(loop_start)? == at(length)?
-                }
-                _ => true,
-            };
+        for prop in self.formulas.props_in(&self.formulas.parts([root])) {
+            let row = &self.witness.props[self.formulas.symbols.prop_name(prop)];
+            closes &= row[loop_start - 1] == row[length - 1];
+        }
+        for atom in self.formulas.atoms_of(root) {
+            let mut at = |instant| self.truth(atom, instant..instant + 1, watch);
+            closes &= at(loop_start)? == at(length)?;
         }
         Ok(closes)
     }
 
     /// An atom is false where a strong shift leaves the trace, and else true where a weak one does.
-    fn on_finite_trace(&self, atom: &Atom, watch: &mut Watch) -> Result<Bits> {
+    fn on_finite_trace(&self, id: AtomId, watch: &mut Watch) -> Result<Bits> {
+        let atom = self.formulas.atom(id);
         let (length, span) = (self.witness.length, atom.span());
         let first = length.min(span.back as usize);
         let end = length.saturating_sub(span.ahead as usize).max(first);
         let strong = atom.strong.back as usize..length.saturating_sub(atom.strong.ahead as usize);
         let mut row: Bits = (0..first).map(|instant| strong.contains(&instant)).collect();
-        row.append(&self.values.truth(atom, first..end, watch)?);
+        row.append(&self.truth(id, first..end, watch)?);
         (end..length).for_each(|instant| row.push(strong.contains(&instant)));
         Ok(row)
     }
 
     fn with_windows(
         &self,
-        atom: &Atom,
+        id: AtomId,
         mut row: Bits,
         windows: &[Rows],
         watch: &mut Watch,
     ) -> Result<Bits> {
         let Witness { start, length, .. } = *self.witness;
-        if atom.term.summands().is_empty() {
+        let atom = self.formulas.atom(id);
+        if self.compounds.contains_key(&id) {
+            return self.truth(id, 0..length, watch);
+        } else if atom.term.summands().is_empty() {
             return Ok(Bits::filled(length, row.get(0)));
         }
         for window in windows {
@@ -122,17 +164,16 @@ impl Letters for Stored<'_> {
     }
 
     fn atom(&mut self, atom: AtomId, watch: &mut Watch) -> Result<Bits> {
-        let atom = self.formulas.atom(atom);
         match &self.witness.shape {
             Shape::Finite => self.on_finite_trace(atom, watch),
             Shape::Partial { bound, tail, windows, .. } => {
-                let row = self.values.truth(atom, 0..bound + 1, watch)?;
+                let row = self.truth(atom, 0..bound + 1, watch)?;
                 match tail {
                     Tail::Consistent => self.with_windows(atom, row, windows, watch),
                     Tail::Free => Ok(row),
                 }
             }
-            _ => self.values.truth(atom, 0..self.witness.length, watch),
+            _ => self.truth(atom, 0..self.witness.length, watch),
         }
     }
 }

@@ -8,9 +8,10 @@ use serde::ser::SerializeMap;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 use serde_json::Value;
 
+use super::enumerations::{Entries, Entry};
 use super::error::WitnessError::{self, Malformed};
-use super::{Rows, Shape, Witness, WitnessKind, validate};
-use crate::logic::{Number, Tail};
+use super::{Enumerations, Rows, Shape, Witness, WitnessKind, validate};
+use crate::logic::{Number, Symbols, Tail};
 
 impl Witness {
     /// The witness as one line of JSON. Its [`Serialize`] implementation gives the same object.
@@ -74,13 +75,13 @@ struct Fields {
     #[serde(default)]
     props: BTreeMap<String, Vec<bool>>,
     #[serde(default)]
-    values: Rows,
+    values: Entries,
     #[serde(default)]
     drift: Rows,
     rates: Option<Vec<Number>>,
     drifts: Option<Vec<Rows>>,
     #[serde(default)]
-    windows: Vec<Rows>,
+    windows: Vec<Entries>,
 }
 
 impl Fields {
@@ -97,6 +98,9 @@ impl Fields {
         let count = |key, value| whole(key, value, "an integer, 0 or more");
         let length = count("length", self.length)?.ok_or_else(|| missing("length"))?;
         let loop_start = count("loop", self.loop_start)?.ok_or_else(|| missing("loop"));
+        let (enumerations, mut windows) =
+            Enumerations::read(self.windows.into_iter().chain([self.values]).collect());
+        let values = windows.pop().unwrap_or_default();
         let shape = match kind {
             WitnessKind::Lasso => Shape::Lasso { loop_start: loop_start?, drift: self.drift },
             WitnessKind::Accelerating | WitnessKind::Converging => Shape::Recurrence {
@@ -108,14 +112,14 @@ impl Fields {
                 bound: count("bound", self.bound)?.ok_or_else(|| missing("bound"))?,
                 loop_start: loop_start?,
                 tail: self.tail.as_deref().map_or(Ok(Tail::Consistent), tail_named)?,
-                windows: self.windows,
+                windows,
             },
             WitnessKind::BoundedLasso => Shape::BoundedLasso { loop_start: loop_start? },
             WitnessKind::BoundedPath => Shape::BoundedPath,
             WitnessKind::Finite => Shape::Finite,
             WitnessKind::Path => Shape::Path,
         };
-        let witness = Witness { shape, start, length, props: self.props, values: self.values };
+        let witness = Witness { shape, start, length, props: self.props, values, enumerations };
         if witness.kind() != kind {
             return Err(Malformed(format!("`rates` do not fit the kind {kind}")));
         }
@@ -129,7 +133,11 @@ fn whole<T: DeserializeOwned>(
     value: Option<Value>,
     wanted: &str,
 ) -> Result<Option<T>, WitnessError> {
-    let Some(value) = value else { return Ok(None) };
+    let Some(mut value) = value else { return Ok(None) };
+    // Many tools write every number as a float. Below 2^53 a whole one is exact.
+    if let Some(float) = value.as_f64().filter(|float| float.fract() == 0.0 && float.abs() < 9e15) {
+        value = Value::from(float as i64);
+    }
     T::deserialize(&value).map(Some).map_err(|_| {
         let found = match value {
             Value::String(_) => "a string".to_owned(),
@@ -163,7 +171,7 @@ impl Serialize for Witness {
             map.serialize_entry("loop", &loop_start)?;
         }
         map.serialize_entry("props", &self.props)?;
-        map.serialize_entry("values", &self.values)?;
+        map.serialize_entry("values", &Shown(self, &self.values))?;
         match &self.shape {
             Shape::Lasso { drift, .. } => map.serialize_entry("drift", drift)?,
             Shape::Recurrence { rates, drifts, .. } => {
@@ -173,11 +181,57 @@ impl Serialize for Witness {
             Shape::Partial { bound, tail, windows, .. } => {
                 map.serialize_entry("bound", bound)?;
                 map.serialize_entry("tail", tail_name(*tail))?;
-                map.serialize_entry("windows", windows)?;
+                map.serialize_entry(
+                    "windows",
+                    &Vec::from_iter(windows.iter().map(|rows| Shown(self, rows))),
+                )?;
             }
             Shape::BoundedLasso { .. } | Shape::BoundedPath | Shape::Finite | Shape::Path => {}
         }
         map.end()
+    }
+}
+
+/// Rows of a witness, with names for the values of enumerations.
+struct Shown<'a>(&'a Witness, &'a Rows);
+
+impl Serialize for Shown<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let Shown(witness, rows) = self;
+        serializer.collect_map(rows.iter().map(|(name, row)| {
+            (name, Vec::from_iter(row.iter().map(|value| witness.text(name, value))))
+        }))
+    }
+}
+
+impl<'de> Deserialize<'de> for Entry {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Entry, D::Error> {
+        deserializer.deserialize_any(NumberOrName)
+    }
+}
+
+struct NumberOrName;
+
+impl Visitor<'_> for NumberOrName {
+    type Value = Entry;
+
+    fn expecting(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        ExactNumber.expecting(out)
+    }
+
+    fn visit_str<E: de::Error>(self, text: &str) -> Result<Entry, E> {
+        if Symbols::may_name_a_value(text) {
+            return Ok(Entry::Name(text.to_owned()));
+        }
+        ExactNumber.visit_str(text).map(Entry::Number)
+    }
+
+    fn visit_i64<E: de::Error>(self, value: i64) -> Result<Entry, E> {
+        ExactNumber.visit_i64(value).map(Entry::Number)
+    }
+
+    fn visit_u64<E: de::Error>(self, value: u64) -> Result<Entry, E> {
+        ExactNumber.visit_u64(value).map(Entry::Number)
     }
 }
 

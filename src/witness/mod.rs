@@ -7,10 +7,12 @@ mod access;
 mod atoms;
 mod bits;
 mod check;
+mod enumerations;
 mod error;
 mod evaluate;
 mod json;
 mod recurrence;
+mod regimes;
 mod rounds;
 #[cfg(test)]
 mod tests;
@@ -20,6 +22,7 @@ mod validate;
 
 pub use access::WitnessKind;
 pub(crate) use check::check;
+pub(crate) use enumerations::Enumerations;
 pub use error::WitnessError;
 pub use trace::Witness;
 pub(crate) use trace::{Rows, Shape};

@@ -11,14 +11,15 @@ use hashbrown::{HashMap, HashSet};
 
 use super::Witness;
 use super::access::Continuation;
-use super::atoms::Values;
+use super::atoms::{Compounds, Values};
 use super::bits::Bits;
 use super::error::{Result, Watch, WitnessError};
 use super::evaluate::Letters;
 use super::recurrence::Recurrence;
+use super::regimes::{self, Changes};
 use super::timeline::Timeline;
 use super::validate::MAX_INSTANTS;
-use crate::logic::{Atom, AtomId, FormulaId, Formulas, Number, PropId, Symbols, VarId};
+use crate::logic::{Atom, AtomId, FormulaId, Formulas, Node, Number, PropId, Symbols, VarId};
 
 pub(super) struct Rounds<'a> {
     symbols: &'a Symbols,
@@ -37,13 +38,14 @@ struct History {
 }
 
 impl<'a> Rounds<'a> {
+    /// The inner error is the number of rounds that must be taken as one for remainders to repeat.
     pub fn new(
         formulas: &'a Formulas,
         root: FormulaId,
         witness: &'a Witness,
         trace: Continuation<'a>,
         watch: &mut Watch,
-    ) -> Result<Rounds<'a>> {
+    ) -> Result<std::result::Result<Rounds<'a>, Number>> {
         let symbols = &formulas.symbols;
         let (period, first_end) =
             (trace.period, witness.length + formulas.span(root).back as usize);
@@ -56,12 +58,17 @@ impl<'a> Rounds<'a> {
             ascending: trace.recurrence.ascending(),
             trace,
         };
-        let (mut atoms, mut changes) = (HashMap::new(), BTreeSet::new());
+        let mut atoms = match reader.compound_histories(formulas, root, witness, watch)? {
+            Ok(histories) => histories,
+            Err(cycle) => return Ok(Err(cycle)),
+        };
         for atom in formulas.atoms_of(root) {
-            let history = reader.history(formulas.atom(atom), watch)?;
-            changes.extend(history.flips.iter().map(|(round, _)| round.clone()));
-            atoms.insert(atom, history);
+            if !atoms.contains_key(&atom) {
+                atoms.insert(atom, reader.history(formulas.atom(atom), watch)?);
+            }
         }
+        let flips = atoms.values().flat_map(|history| &history.flips);
+        let changes: BTreeSet<Number> = flips.map(|(round, _)| round.clone()).collect();
         let longest_run = Number::from(distinguishable_rounds(formulas, root));
         let (mut beginnings, mut previous) = (HashMap::new(), Number::ZERO);
         let mut length = first_end;
@@ -72,7 +79,7 @@ impl<'a> Rounds<'a> {
             beginnings.insert(round.clone(), length - period);
             previous = round;
         }
-        Ok(Rounds { symbols, witness, period, atoms, beginnings })
+        Ok(Ok(Rounds { symbols, witness, period, atoms, beginnings }))
     }
 }
 
@@ -114,6 +121,59 @@ struct Reader<'a> {
 }
 
 impl Reader<'_> {
+    fn compound_histories(
+        &mut self,
+        formulas: &Formulas,
+        root: FormulaId,
+        witness: &Witness,
+        watch: &mut Watch,
+    ) -> Result<std::result::Result<HashMap<AtomId, History>, Number>> {
+        let compounds = Compounds::new(formulas, root);
+        let mut histories: HashMap<AtomId, History> = HashMap::new();
+        if compounds.atoms.is_empty() {
+            return Ok(Ok(histories));
+        }
+        let first = compounds.truths(
+            0..self.first_end,
+            witness,
+            |name, _, at| witness.value(name, at),
+            watch,
+        )?;
+        for (atom, row) in first {
+            let first = row.into_iter().collect::<Option<Bits>>().ok_or_else(Compounds::missing)?;
+            histories.insert(atom, History { first, flips: Vec::new() });
+        }
+        if formulas.reads_in(&compounds.parts).any(|read| self.drifting.contains(&read.var)) {
+            for (position, instant) in
+                (self.first_end - self.trace.period..self.first_end).enumerate()
+            {
+                let holds =
+                    |prop| witness.holds(self.symbols.prop_name(prop), instant) == Some(true);
+                let at = (&mut self.trace, instant);
+                let found = match regimes::changes(
+                    formulas,
+                    &compounds.parts,
+                    holds,
+                    at,
+                    &mut self.ascending,
+                    watch,
+                )? {
+                    Changes::Found(found) => found,
+                    Changes::RemainderCycles(rounds) => return Ok(Err(rounds)),
+                };
+                for (formula, round) in found {
+                    if let Node::Atom(atom) = formulas.node(formula)
+                        && let Some(history) = histories.get_mut(&atom)
+                    {
+                        history.flips.push((round, position));
+                    }
+                }
+            }
+            histories.values_mut().for_each(|history| history.flips.sort_unstable());
+        }
+        Ok(Ok(histories))
+    }
+
     fn history(&mut self, atom: &Atom, watch: &mut Watch) -> Result<History> {
         let within = self.stored.saturating_sub(atom.span().ahead as usize);
         let mut first = self.values.truth(atom, 0..within, watch)?;

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use super::Enumerations;
 use crate::logic::{Number, Tail};
 
 /// One row of numbers for each variable, by name.
@@ -18,6 +19,7 @@ pub struct Witness {
     pub(crate) props: BTreeMap<String, Vec<bool>>,
     /// Rows of one length, from `start` to an instant that depends on the shape.
     pub(crate) values: Rows,
+    pub(crate) enumerations: Enumerations,
 }
 
 /// How a witness goes on after its last instant. Below, P is `length - loop_start`, and `ahead`

@@ -1,9 +1,11 @@
 //! What a witness must satisfy before a formula can be read on it.
 
+use std::cmp::Ordering;
+
 use super::access::Continuation;
 use super::error::{Result, Watch, WitnessError};
 use super::{Rows, Shape, Witness};
-use crate::logic::{Domain, FormulaId, Formulas, Node, Number, Tail};
+use crate::logic::{Domain, Extent, FormulaId, Formulas, Number, Tail};
 
 /// Rows are allocated by this count even where no proposition spells them out.
 pub(super) const MAX_INSTANTS: usize = 250_000_000;
@@ -104,7 +106,7 @@ fn rates_for(rates: &[Number], drifts: usize) -> Result<()> {
     Ok(())
 }
 
-/// Checks that a well-formed witness has the names of `root`, and whole numbers for its integers.
+/// Checks that a well-formed witness has the names of `root`, and values of the right sorts.
 pub(super) fn fits(
     formulas: &Formulas,
     root: FormulaId,
@@ -112,19 +114,14 @@ pub(super) fn fits(
     watch: &mut Watch,
 ) -> Result<()> {
     let symbols = &formulas.symbols;
-    let mut read = vec![false; symbols.vars().len()];
-    for formula in formulas.subformulas(root) {
-        match formulas.node(formula) {
-            Node::Prop(prop) if !witness.props.contains_key(symbols.prop_name(prop)) => {
-                return mismatch(format!("`props` lacks {:?}", symbols.prop_name(prop)));
-            }
-            Node::Atom(atom) => {
-                let summands = formulas.atom(atom).term.summands();
-                summands.iter().for_each(|(shifted, _)| read[shifted.var.index()] = true);
-            }
-            _ => {}
+    let parts = formulas.parts([root]);
+    for name in formulas.props_in(&parts).map(|prop| symbols.prop_name(prop)) {
+        if !witness.props.contains_key(name) {
+            return mismatch(format!("`props` lacks {name:?}"));
         }
     }
+    let mut read = vec![false; symbols.var_count()];
+    formulas.reads_in(&parts).for_each(|shifted| read[shifted.var.index()] = true);
     for var in symbols.vars() {
         let name = symbols.var_name(var);
         match witness.values.contains_key(name) {
@@ -132,17 +129,54 @@ pub(super) fn fits(
             true if symbols.domain(var) == Domain::Int => whole(witness, name, watch)?,
             _ => {}
         }
+        if let Some(extent) = symbols.extent(var) {
+            within(witness, name, extent, watch)?;
+        }
+    }
+    Ok(())
+}
+
+fn stored_values<'a>(witness: &'a Witness, name: &'a str) -> impl Iterator<Item = &'a Number> {
+    let windows = match &witness.shape {
+        Shape::Partial { windows, .. } => &windows[..],
+        _ => &[],
+    };
+    [&witness.values].into_iter().chain(windows).filter_map(move |rows| rows.get(name)).flatten()
+}
+
+fn within(witness: &Witness, name: &str, extent: &Extent, watch: &mut Watch) -> Result<()> {
+    if let Some(value) = stored_values(witness, name).find(|value| !extent.contains(value)) {
+        return mismatch(format!(
+            "{} is no value of the variable {name:?}",
+            witness.text(name, value)
+        ));
+    }
+    let Some(mut trace) = Continuation::of(witness).filter(|trace| trace.drifts(name)) else {
+        return Ok(());
+    };
+    let mut ascending = trace.recurrence.ascending();
+    for instant in trace.loop_start..witness.length {
+        let instants = (instant as i64..).step_by(trace.period).take(ascending.order());
+        let terms: Vec<Number> = instants.map(|at| trace.value(name, at)).collect::<Result<_>>()?;
+        let mut leaves = extent.gaps().next().is_some();
+        for (limit, outside) in
+            [(&extent.least, Ordering::Less), (&extent.greatest, Ordering::Greater)]
+        {
+            let changes =
+                ascending.sign_changes(terms.iter().map(|term| term - limit).collect(), watch)?;
+            leaves |= changes.iter().any(|(_, sign)| *sign == outside);
+        }
+        if leaves {
+            return mismatch(format!(
+                "the variable {name:?} drifts from instant {instant} out of its range"
+            ));
+        }
     }
     Ok(())
 }
 
 fn whole(witness: &Witness, name: &str, watch: &mut Watch) -> Result<()> {
-    let windows = match &witness.shape {
-        Shape::Partial { windows, .. } => &windows[..],
-        _ => &[],
-    };
-    let rows = [&witness.values].into_iter().chain(windows).filter_map(|rows| rows.get(name));
-    if let Some(value) = rows.flatten().find(|value| !value.is_integer()) {
+    if let Some(value) = stored_values(witness, name).find(|value| !value.is_integer()) {
         return mismatch(format!("the integer variable {name:?} has the value {value}"));
     }
     let Some(mut trace) = Continuation::of(witness).filter(|trace| trace.drifts(name)) else {

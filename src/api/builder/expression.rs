@@ -71,6 +71,11 @@ impl Expr<'_> {
         trigger => Trigger,
     }
 
+    /// The formula `if self then one else other`.
+    pub fn either(self, one: Self, other: Self) -> Self {
+        (self & one) | (!self & other)
+    }
+
     fn unary(self, operator: Unary) -> Self {
         self.builder.expression(|formulas| formulas.unary(operator, self.id))
     }

@@ -4,30 +4,39 @@ use std::fmt;
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
 use super::{Builder, Expr, Fault};
-use crate::logic::{self, Atom, Number, Relation, Span, VarId};
+use crate::logic::{Formulas, Number, Quantity, Relation, Span, TooManyCases};
 use crate::syntax::limits::MAX_SHIFT;
+
+const NOT_WHOLE: &str = "`div` and `mod` take an integer term and an integer";
+const NOT_A_NUMBER: &str = "an enumeration is compared with `=` or `!=`, and with its like alone";
 
 /// A sum, with the least and greatest shift written in it. Shifts that cancel still count,
 /// because on a finite trace they must stay inside the trace.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub(super) struct Linear {
-    sum: logic::Term,
-    shifts: Option<(i64, i64)>,
+    pub sum: Quantity,
+    pub shifts: Option<(i64, i64)>,
+    /// Whether it is an enumeration or one of its values.
+    pub is_symbolic: bool,
 }
 
 impl Linear {
-    pub fn constant(value: Number) -> Linear {
-        Linear { sum: logic::Term::of_constant(value), shifts: None }
-    }
-
-    pub fn variable(var: VarId) -> Linear {
-        Linear { sum: logic::Term::of_variable(var, 0), shifts: Some((0, 0)) }
+    pub fn of(sum: Quantity) -> Linear {
+        let Span { back, ahead } = sum.strong;
+        let shifts = sum.as_constant().is_none().then_some((-i64::from(back), i64::from(ahead)));
+        Linear { sum, shifts, is_symbolic: false }
     }
 
     fn plus(&self, factor: i64, other: &Linear) -> Linear {
         let both = self.shifts.into_iter().chain(other.shifts);
         let shifts = both.reduce(|a, b| (a.0.min(b.0), a.1.max(b.1)));
-        Linear { sum: self.sum.plus(&factor.into(), &other.sum), shifts }
+        Linear { sum: self.sum.plus(&factor.into(), &other.sum), shifts, is_symbolic: false }
+    }
+
+    fn quantity(self) -> Quantity {
+        let (least, most) = self.shifts.unwrap_or_default();
+        let strong = Span::of_shift(least as i32).union(Span::of_shift(most as i32));
+        Quantity { strong, ..self.sum }
     }
 }
 
@@ -62,7 +71,7 @@ macro_rules! comparisons {
     ($($method:ident => $relation:ident, $sign:literal;)*) => {$(
         #[doc = concat!("The constraint `self ", $sign, " other`.")]
         pub fn $method(self, other: impl IntoTerm<'b>) -> Expr<'b> {
-            (self - other).compared_with_zero(Relation::$relation)
+            self.compared(Relation::$relation, other.into_term(self.builder))
         }
     )*};
 }
@@ -89,17 +98,79 @@ impl<'b> Term<'b> {
 
     /// The term's value `by` instants later, or earlier if negative.
     pub fn shift(self, by: i32) -> Self {
-        let Linear { sum, shifts } = self.linear();
+        let Linear { sum, shifts, is_symbolic } = self.linear();
         let shifts = shifts.map(|(least, most)| (least + i64::from(by), most + i64::from(by)));
         if shifts.is_some_and(|(least, most)| most.max(-least) > i64::from(MAX_SHIFT)) {
             self.builder.fail(Fault::ShiftTooLarge);
             return self;
         }
-        self.builder.term(Linear { sum: sum.shifted(by), shifts })
+        let sum = self.by_cases(|formulas| formulas.shifted(&sum, by, false)).unwrap_or_default();
+        self.builder.term(Linear { sum, shifts, is_symbolic })
+    }
+
+    /// That the term equals one of `values`.
+    pub fn is_in<T: IntoTerm<'b>>(self, values: impl IntoIterator<Item = T>) -> Expr<'b> {
+        self.builder.any(values.into_iter().map(|value| self.eq(value)))
+    }
+
+    /// The absolute value.
+    pub fn abs(self) -> Self {
+        self.max(-self)
+    }
+
+    /// The smaller of the two.
+    pub fn min(self, other: impl IntoTerm<'b>) -> Self {
+        let other = other.into_term(self.builder);
+        self.le(other).choose(self, other)
+    }
+
+    /// The greater of the two.
+    pub fn max(self, other: impl IntoTerm<'b>) -> Self {
+        let other = other.into_term(self.builder);
+        self.ge(other).choose(self, other)
+    }
+
+    /// `div`: the quotient of an integer term that leaves a remainder of 0 or more.
+    pub fn div_euclid(self, divisor: impl Into<Number>) -> Self {
+        self.division(&divisor.into(), 0)
+    }
+
+    /// `mod`: the remainder of an integer term, which is never negative.
+    pub fn rem_euclid(self, divisor: impl Into<Number>) -> Self {
+        self.division(&divisor.into(), 1)
+    }
+
+    fn division(self, divisor: &Number, which: usize) -> Self {
+        let dividend = self.number().quantity();
+        let is_integral = self.builder.formulas.borrow().symbols.is_integral(&dividend.term);
+        if divisor.is_zero() || !is_integral || !divisor.is_integer() {
+            self.builder.fail(if divisor.is_zero() {
+                Fault::DivisionByZero
+            } else {
+                Fault::Sort(NOT_WHOLE)
+            });
+            return self;
+        }
+        let both =
+            self.by_cases(|formulas| formulas.division(&dividend, divisor)).unwrap_or_default();
+        self.builder.term(Linear::of(both[which].clone()))
+    }
+
+    fn by_cases<T>(self, work: impl FnOnce(&mut Formulas) -> Result<T, TooManyCases>) -> Option<T> {
+        let result = work(&mut self.builder.formulas.borrow_mut());
+        result.map_err(|TooManyCases| self.builder.fail(Fault::TooManyCases)).ok()
     }
 
     fn linear(self) -> Linear {
         self.builder.terms.borrow()[self.index].clone()
+    }
+
+    fn number(self) -> Linear {
+        let linear = self.linear();
+        if linear.is_symbolic {
+            self.builder.fail(Fault::Sort(NOT_A_NUMBER));
+        }
+        linear
     }
 
     fn plus(self, factor: i64, other: impl IntoTerm<'b>) -> Self {
@@ -107,15 +178,39 @@ impl<'b> Term<'b> {
         if !self.builder.owns(other.builder) {
             return self;
         }
-        self.builder.term(self.linear().plus(factor, &other.linear()))
+        self.builder.term(self.number().plus(factor, &other.number()))
     }
 
-    fn compared_with_zero(self, relation: Relation) -> Expr<'b> {
-        let Linear { sum, shifts } = self.linear();
-        let (least, most) = shifts.unwrap_or_default();
-        let strong = Span::of_shift(least as i32).union(Span::of_shift(most as i32));
-        let atom = Atom { term: sum, relation, strong, weak: Span::default() };
-        self.builder.expression(|formulas| formulas.constraint(atom))
+    /// Both terms, if they are of one builder and one sort.
+    fn pair(self, other: Self) -> Option<[Linear; 2]> {
+        let pair = self.builder.owns(other.builder).then(|| [self.linear(), other.linear()])?;
+        if pair[0].is_symbolic != pair[1].is_symbolic {
+            self.builder.fail(Fault::Sort(NOT_A_NUMBER));
+        }
+        Some(pair)
+    }
+
+    fn compared(self, relation: Relation, other: Self) -> Expr<'b> {
+        if !matches!(relation, Relation::Eq | Relation::Ne) {
+            self.number();
+        }
+        let [one, other] = self.pair(other).unwrap_or_default();
+        let difference = one.plus(-1, &other).quantity();
+        let id = self.by_cases(|formulas| formulas.comparison(&difference, relation));
+        id.map_or_else(|| self.builder.truth(false), |id| Expr { builder: self.builder, id })
+    }
+}
+
+impl<'b> Expr<'b> {
+    /// The term `if self then one else other`.
+    pub fn choose(self, one: impl IntoTerm<'b>, other: impl IntoTerm<'b>) -> Term<'b> {
+        let (one, other) = (one.into_term(self.builder), other.into_term(self.builder));
+        let pair = one.pair(other).filter(|_| self.builder.owns(one.builder)).unwrap_or_default();
+        let is_symbolic = pair[0].is_symbolic;
+        let [one, other] = pair.map(Linear::quantity);
+        let choice =
+            self.builder.formulas.borrow_mut().choice_of_sort(self.id, [&one, &other], is_symbolic);
+        self.builder.term(Linear { is_symbolic, ..Linear::of(choice) })
     }
 }
 
@@ -136,8 +231,8 @@ impl<'b, T: IntoTerm<'b>> Sub<T> for Term<'b> {
 impl<N: Into<Number>> Mul<N> for Term<'_> {
     type Output = Self;
     fn mul(self, factor: N) -> Self {
-        let Linear { sum, shifts } = self.linear();
-        self.builder.term(Linear { sum: sum.scaled(&factor.into()), shifts })
+        let linear = self.number();
+        self.builder.term(Linear { sum: linear.sum.scaled(&factor.into()), ..linear })
     }
 }
 
@@ -169,6 +264,6 @@ impl Neg for Term<'_> {
 
 impl fmt::Debug for Term<'_> {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.linear().sum.fmt(out)
+        self.linear().sum.term.fmt(out)
     }
 }

@@ -1,9 +1,7 @@
-//! What symbols mean: their truth given values, and whether claims about them can hold together.
+//! Whether claims about symbols can hold together.
 
-use crate::constraints::Reasoner;
-use crate::logic::{
-    Circuit, FormulaId, Formulas, Gate, Node, Number, PropId, Reading, Shifted, Signal, lower,
-};
+use crate::constraints::{Reasoner, Tseitin};
+use crate::logic::{Circuit, FormulaId, Formulas, Node, Reading, Signal, lower};
 use crate::search::{Budget, Lit, Query, Stop};
 
 /// Shrinking a conflict takes one search for each member, so longer ones are left as found.
@@ -22,7 +20,9 @@ pub(crate) struct Meanings {
     circuit: Circuit,
     signals: Vec<Signal>,
     reasoner: Reasoner,
-    /// By instant, then by gate.
+    /// What holds at every instant.
+    side_conditions: Signal,
+    /// By instant, then by symbol.
     lits: Vec<Vec<Lit>>,
 }
 
@@ -32,30 +32,13 @@ impl Meanings {
         // Lowering passes over the whole arena, which thousands of plain symbols cannot afford.
         let signal = |&symbol: &FormulaId| match formulas.node(symbol) {
             Node::Prop(prop) => circuit.prop(prop),
-            Node::Atom(atom) => circuit.comparison(formulas.atom(atom)),
+            Node::Atom(atom) => circuit.comparison(formulas, formulas.atom(atom)),
             _ => lower(formulas, symbol, Reading::Infinite, &mut circuit).0,
         };
         let signals = symbols.iter().map(signal).collect();
+        let side_conditions = circuit.side_conditions();
         let reasoner = Reasoner::for_bounds(circuit.bounds(), circuit.domains());
-        Meanings { circuit, signals, reasoner, lits: Vec::new() }
-    }
-
-    /// The truth of every symbol at an instant that has these propositions and values.
-    pub fn letter(
-        &self,
-        holds: impl Fn(PropId) -> bool,
-        value: impl Fn(Shifted) -> Number,
-    ) -> Vec<bool> {
-        let truth = |truths: &[bool], signal: Signal| truths[signal.gate()] == signal.is_positive();
-        let mut truths = Vec::new();
-        for gate in 0..self.circuit.gate_count() {
-            truths.push(match self.circuit.gate(Signal::of_gate(gate)) {
-                Gate::Prop(prop) => holds(*prop),
-                Gate::Bound(bound) => bound.holds(&value),
-                gate => gate.inputs().iter().all(|&input| truth(&truths, input)),
-            });
-        }
-        self.signals.iter().map(|&signal| truth(&truths, signal)).collect()
+        Meanings { circuit, signals, reasoner, side_conditions, lits: Vec::new() }
     }
 
     /// Some of `claims`, which are in order of time, that no values satisfy together, if there are such.
@@ -80,9 +63,7 @@ impl Meanings {
             self.add_instant();
             self.reasoner.solver.settle(budget)?;
         }
-        let lit = |claim: &Claim| {
-            lit_of(&self.lits[claim.instant], self.signals[claim.symbol].signed(claim.holds))
-        };
+        let lit = |claim: &Claim| self.lits[claim.instant][claim.symbol].signed(claim.holds);
         let assumed: Vec<Lit> = claims.iter().map(lit).collect();
         if self.reasoner.solver.solve(Query { assumed: &assumed, ..Query::default() }, budget)? {
             return Ok(None);
@@ -99,30 +80,13 @@ impl Meanings {
     }
 
     fn add_instant(&mut self) {
-        let (reasoner, instant) = (&mut self.reasoner, self.lits.len() as i32);
-        let mut lits = vec![Lit::TRUE];
-        for gate in
-            (1..self.circuit.gate_count()).map(|gate| self.circuit.gate(Signal::of_gate(gate)))
-        {
-            let lit = match gate {
-                Gate::Bound(bound) => {
-                    let lit = reasoner.demand(bound.shifted(instant));
-                    reasoner.rely_on(!lit);
-                    lit
-                }
-                _ => reasoner.solver.new_lit(),
-            };
-            if let Gate::And(inputs) = gate {
-                inputs
-                    .iter()
-                    .for_each(|&input| reasoner.solver.add_clause([!lit, lit_of(&lits, input)]));
-                reasoner
-                    .solver
-                    .add_clause(inputs.iter().map(|&input| !lit_of(&lits, input)).chain([lit]));
-            }
-            lits.push(lit);
-        }
-        self.lits.push(lits);
+        let (mut gates, instant) = (Tseitin::default(), self.lits.len() as i32);
+        let mut lit = |signal: Signal| {
+            gates.lit(&self.circuit, signal, &mut self.reasoner, |bound| bound.shifted(instant))
+        };
+        self.lits.push(self.signals.iter().map(|&signal| lit(signal)).collect());
+        let side_conditions = lit(self.side_conditions);
+        self.reasoner.solver.add_clause([side_conditions]);
     }
 
     /// A part of a cube that no values satisfy, if it has one.
@@ -140,8 +104,4 @@ impl Meanings {
         let conflict = self.conflict(&claims, budget)?;
         Ok(conflict.map(|claims| claims.iter().map(|claim| (claim.symbol, claim.holds)).collect()))
     }
-}
-
-fn lit_of(lits: &[Lit], signal: Signal) -> Lit {
-    lits[signal.gate()].signed(signal.is_positive())
 }

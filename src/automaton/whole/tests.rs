@@ -20,12 +20,14 @@ fn of_text(text: &str, request: Request<'_>) -> Result<Whole, Refusal> {
 
 /// The letters of a lasso. They repeat one instant after its values do, since terms look back.
 fn word(formulas: &Formulas, alphabet: &[FormulaId], lasso: &Witness) -> Lasso<Vec<bool>> {
-    let meanings = Meanings::new(formulas, alphabet);
+    let parts = formulas.parts(alphabet.iter().copied());
     let letter = |instant: usize| {
-        meanings.letter(
+        let truths = formulas.truths(
+            &parts,
             |prop| lasso.holds(formulas.symbols.prop_name(prop), instant).unwrap(),
-            |read| lasso.value("x", instant as i64 + i64::from(read.shift)).unwrap(),
-        )
+            |read| lasso.value("x", instant as i64 + i64::from(read.shift)),
+        );
+        alphabet.iter().map(|symbol| truths[symbol]).collect()
     };
     Lasso {
         items: (0..=lasso.length()).map(letter).collect(),

@@ -10,7 +10,7 @@ mod tests;
 use std::time::Instant;
 
 use super::{Outcome, Reason, Settings, satisfiable};
-use crate::automaton::whole::{Lasso, Meanings, Move, Refusal, Request, Whole};
+use crate::automaton::whole::{Lasso, Move, Refusal, Request, Whole};
 use crate::logic::{FormulaId, Formulas, Number, Question, Shifted, Tail};
 use crate::search::Budget;
 use crate::separation::Lettered;
@@ -150,7 +150,7 @@ fn word_of(
     witness: &Witness,
 ) -> Option<Lasso<Vec<bool>>> {
     let Shape::Partial { bound, loop_start, windows, .. } = &witness.shape else { return None };
-    let (meanings, symbols) = (Meanings::new(formulas, alphabet), &formulas.symbols);
+    let (parts, symbols) = (formulas.parts(alphabet.iter().copied()), &formulas.symbols);
     let letter = |instant: usize| {
         let (rows, now) = match instant.checked_sub(bound + 1).and_then(|after| windows.get(after))
         {
@@ -161,10 +161,12 @@ fn word_of(
             let place = usize::try_from(now + i64::from(shift) - witness.start).ok()?;
             rows.get(symbols.var_name(var))?.get(place).cloned()
         };
-        meanings.letter(
+        let truths = formulas.truths(
+            &parts,
             |prop| witness.holds(symbols.prop_name(prop), instant) == Some(true),
-            |read| value(read).unwrap_or(Number::ZERO),
-        )
+            |read| Some(value(read).unwrap_or(Number::ZERO)),
+        );
+        alphabet.iter().map(|symbol| truths[symbol]).collect()
     };
     Some(Lasso { items: (0..witness.length).map(letter).collect(), loop_start: *loop_start })
 }

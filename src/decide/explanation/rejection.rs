@@ -113,8 +113,7 @@ fn add_up(
     conflict: &[Demand],
     budget: &mut Budget,
 ) -> Result<Option<Sum>, Stop> {
-    let domains: Vec<Domain> =
-        formulas.symbols.vars().map(|var| formulas.symbols.domain(var)).collect();
+    let domains = formulas.symbols.domains();
     let stated = conflict.iter().flat_map(|&demand| {
         let reduced = inequalities(formulas, demand)
             .into_iter()
@@ -146,6 +145,9 @@ fn add_up(
 fn inequalities(formulas: &Formulas, demand: Demand) -> Vec<Bound> {
     let Node::Atom(atom) = formulas.node(demand.formula) else { return Vec::new() };
     let atom = formulas.atom(atom);
+    if formulas.symbols.is_compound(&atom.term) || formulas.symbols.is_symbolic(&atom.term) {
+        return Vec::new();
+    }
     let term = atom.term.shifted(demand.instant as i32);
     let (at_most, below) = (Bound::at_most_zero(term.clone()), Bound::below_zero(term));
     match (atom.relation, demand.holds) {

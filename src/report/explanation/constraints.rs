@@ -79,10 +79,8 @@ impl Narrator<'_> {
 
         let (mut variables, mut constraints) = (BTreeSet::new(), Vec::new());
         for &formula in candidates.iter().take(MOST_CONSTRAINTS) {
-            let atoms = formulas.atoms_of(formula).into_iter();
-            let reads = atoms
-                .flat_map(|atom| formulas.atom(atom).term.summands())
-                .map(|(read, _)| read.var);
+            let parts = formulas.parts([formula]);
+            let reads = formulas.reads_in(&parts).map(|read| read.var);
             let wider: BTreeSet<VarId> = reads.chain(variables.iter().copied()).collect();
             variables = if wider.len() <= MOST_VARIABLES { wider } else { variables };
             let instance = |fact: &Demand| Instance {
@@ -97,7 +95,7 @@ impl Narrator<'_> {
         }
         let Span { back, ahead } = formulas.span(self.story.root);
         let is_complete = constraints.len() == candidates.len()
-            && formulas.symbols.vars().len() <= MOST_VARIABLES
+            && formulas.symbols.vars().count() <= MOST_VARIABLES
             && back.max(ahead) <= LONGEST_REACH.unsigned_abs();
         Selection { instants, variables: variables.into_iter().collect(), constraints, is_complete }
     }
@@ -204,10 +202,9 @@ impl Narrator<'_> {
     fn demand(&self, demand: &Demand) -> String {
         let formulas = self.story.formulas;
         match formulas.node(demand.formula) {
-            Node::Atom(atom) => clipped(
-                &show_literal(&formulas.symbols, formulas.atom(atom), demand.holds),
-                FORMULA_LENGTH,
-            ),
+            Node::Atom(atom) => {
+                clipped(&show_literal(formulas, formulas.atom(atom), demand.holds), FORMULA_LENGTH)
+            }
             _ if demand.holds => show_brief(formulas, demand.formula, FORMULA_LENGTH),
             _ => format!("!({})", show_brief(formulas, demand.formula, FORMULA_LENGTH)),
         }

@@ -24,31 +24,46 @@ impl Narrator<'_> {
     /// The truth of every atom on the witness's values.
     pub(super) fn truths(&self, instant: usize) -> BTreeSet<Demand> {
         let Story { formulas, root, .. } = self.story;
-        let truth = |formula| {
-            let Node::Atom(atom) = formulas.node(formula) else { return None };
-            let atom = formulas.atom(atom);
-            let value = atom.term.value(|read| {
-                self.value(read.var, instant as i64 + i64::from(read.shift)).unwrap_or_default()
-            });
-            Some(Demand { instant, formula, holds: atom.relation.holds(value.sign()) })
-        };
-        formulas.subformulas(root).into_iter().filter_map(truth).collect()
+        let mut atoms = formulas.subformulas(root);
+        atoms.retain(|&formula| matches!(formulas.node(formula), Node::Atom(_)));
+        let witness = self.story.answer.witness();
+        let truths = formulas.truths(
+            &formulas.parts(atoms.iter().copied()),
+            |prop| {
+                witness.and_then(|it| it.holds(formulas.symbols.prop_name(prop), instant))
+                    == Some(true)
+            },
+            |read| {
+                Some(
+                    self.value(read.var, instant as i64 + i64::from(read.shift))
+                        .unwrap_or_default(),
+                )
+            },
+        );
+        atoms
+            .into_iter()
+            .map(|formula| Demand { instant, formula, holds: truths[&formula] })
+            .collect()
+    }
+
+    fn value_text(&self, var: VarId, value: &Number) -> String {
+        let symbols = &self.story.formulas.symbols;
+        let name = symbols.value_name(value).filter(|_| symbols.is_enumerated(var));
+        clipped(&name.map_or_else(|| value.to_string(), str::to_owned), VALUE_LENGTH)
     }
 
     /// Blank where no atom reads the variable from the instants `0..=K`.
     pub(super) fn values(&self, var: VarId, instants: Range<i64>) -> Vec<String> {
         let Story { formulas, root, bound, .. } = self.story;
-        let reads = formulas
-            .atoms_of(root)
-            .into_iter()
-            .flat_map(|atom| formulas.atom(atom).term.summands());
-        let shifts: BTreeSet<i64> =
-            reads.filter(|(read, _)| read.var == var).map(|(read, _)| read.shift.into()).collect();
+        let parts = formulas.parts([root]);
+        let shifts: BTreeSet<i64> = formulas
+            .reads_in(&parts)
+            .filter(|read| read.var == var)
+            .map(|read| read.shift.into())
+            .collect();
         let text = |instant: i64| {
             let is_read = shifts.range(instant - bound as i64..=instant).next().is_some();
-            self.value(var, instant)
-                .filter(|_| is_read)
-                .map(|value| clipped(&value.to_string(), VALUE_LENGTH))
+            self.value(var, instant).filter(|_| is_read).map(|value| self.value_text(var, &value))
         };
         instants.map(|instant| text(instant).unwrap_or_default()).collect()
     }
@@ -104,16 +119,20 @@ impl Narrator<'_> {
         let numbers = formulas.symbols.vars().map(|var| {
             let values = (0..columns.end.min(bound + 1))
                 .map_while(|instant| self.value(var, instant as i64));
-            let values =
-                values.map(|value| (clipped(&value.to_string(), VALUE_LENGTH), value.to_f64()));
-            (self.variable_name(var), Signal::Numbers(values.collect()))
+            let values = values.map(|value| (self.value_text(var, &value), value.to_f64()));
+            let signal = if formulas.symbols.is_enumerated(var) {
+                Signal::Names(values.map(|(name, _)| name).collect())
+            } else {
+                Signal::Numbers(values.collect())
+            };
+            (self.variable_name(var), signal)
         });
         let mut caption = format!(
             "The evaluator has checked this witness. Instants after K = {bound} are shaded"
         );
         caption += if self.has_constraints() { ", and share no values." } else { "." };
         if bits.clone().count() > MOST_BIT_ROWS
-            || numbers.len() > MOST_NUMBER_ROWS
+            || formulas.symbols.vars().count() > MOST_NUMBER_ROWS
             || columns.end < word.items.len()
         {
             caption += " Only its first rows and instants are shown; --json gives all of it.";

@@ -2,6 +2,8 @@
 //!
 //! Only the cells that are shown are ever formatted, so a long witness costs no more than a short.
 
+mod legend;
+
 use std::collections::BTreeMap;
 use std::ops::Range;
 
@@ -10,6 +12,8 @@ use unicode_width::UnicodeWidthStr;
 use crate::api::Route;
 use crate::logic::Number;
 use crate::witness::{Shape, Witness};
+
+pub(super) use legend::legend;
 
 const MAX_ROWS: usize = 60;
 const MAX_CELL_CHARS: usize = 24;
@@ -168,7 +172,10 @@ impl<'a> Table<'a> {
         let cell = match row {
             Row::Instants => Some(instant.to_string()),
             Row::States(states) => position.map(|position| printable(&states[position])),
-            Row::Variable(name) => self.witness.value(name, instant).map(|value| value.to_string()),
+            Row::Variable(name) => self
+                .witness
+                .value(name, instant)
+                .map(|value| printable(&self.witness.text(name, &value))),
             Row::Proposition(name) => position
                 .and_then(|position| self.witness.holds(name, position))
                 .map(|holds| if holds { "T" } else { "F" }.to_owned()),

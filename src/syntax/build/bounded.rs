@@ -7,17 +7,21 @@ use crate::syntax::limits::MAX_SHIFT;
 
 const CAUSE: &str = "bounded operators";
 
-/// The distances `from..=to`, of which there is at least one.
+/// The distances `from..=to`, of which there is at least one; without `to`, all from `from` on.
 #[derive(Clone, Copy, Debug)]
 pub(in crate::syntax) struct Interval {
     from: u32,
-    to: u32,
+    to: Option<u32>,
 }
 
 impl Interval {
+    pub fn unbounded(from: u32) -> Interval {
+        Interval { from, to: None }
+    }
+
     pub fn new(from: u32, to: u32, place: Place) -> Result<Interval, Fault> {
         if from <= to {
-            return Ok(Interval { from, to });
+            return Ok(Interval { from, to: Some(to) });
         }
         Err(Fault::new(place, format!("the interval from {from} to {to} is empty"))
             .help("put the smaller bound first"))
@@ -55,8 +59,18 @@ impl Builder {
         operand: FormulaId,
         place: Place,
     ) -> Result<FormulaId, Fault> {
-        self.spend(2 * (interval.to - interval.from) as usize, CAUSE, place)?;
-        let chain = (interval.from..interval.to).fold(operand, |rest, _| {
+        let Some(to) = interval.to else {
+            let unbounded = match step {
+                Unary::Next => Unary::Eventually,
+                Unary::WeakNext => Unary::Always,
+                Unary::Yesterday => Unary::Once,
+                _ => Unary::Historically,
+            };
+            let rest = self.unary(unbounded, operand, place);
+            return self.repeat(step, interval.from, rest, place);
+        };
+        self.spend(2 * (to - interval.from) as usize, CAUSE, place)?;
+        let chain = (interval.from..to).fold(operand, |rest, _| {
             let later = self.unary(step, rest, place);
             self.binary(join, operand, later, place)
         });
@@ -71,8 +85,13 @@ impl Builder {
         [hold, goal]: [FormulaId; 2],
         place: Place,
     ) -> Result<FormulaId, Fault> {
-        self.spend(3 * interval.to as usize, CAUSE, place)?;
-        Ok((0..interval.to).rev().fold(goal, |rest, distance| {
+        let unbounded = if step == Unary::Next { Binary::Until } else { Binary::Since };
+        let (to, last) = match interval.to {
+            Some(to) => (to, goal),
+            None => (interval.from, self.binary(unbounded, hold, goal, place)),
+        };
+        self.spend(3 * to as usize, CAUSE, place)?;
+        Ok((0..to).rev().fold(last, |rest, distance| {
             let later = self.unary(step, rest, place);
             let wait = self.binary(Binary::And, hold, later, place);
             if distance < interval.from { wait } else { self.binary(Binary::Or, goal, wait, place) }

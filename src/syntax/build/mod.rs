@@ -4,17 +4,24 @@
 //! So whatever could be a term stays an expression in `Scope` until its use decides.
 
 mod bounded;
+mod doubts;
 mod expressions;
+mod families;
+mod functions;
 mod linear;
 mod names;
 mod terms;
 
 use super::error::{Fault, Place, position};
 use super::limits::Allowance;
-use crate::logic::{Binary, FormulaId, Formulas, Node, Unary};
+use crate::logic::{Binary, FormulaId, Formulas, Node, Number, Unary};
 
 pub(super) use bounded::{Interval, instants};
+use doubts::Equations;
 use expressions::ExpressionId;
+pub(super) use expressions::Nature;
+pub(super) use families::{Confinement, Selector};
+pub(super) use functions::{Division, Function};
 pub(super) use names::{NameId, Scope, Sort};
 pub(super) use terms::{Arithmetic, Shift};
 
@@ -45,6 +52,13 @@ pub(super) struct Builder {
     pub scope: Scope,
     /// The first temporal operator outside terms since the parser last cleared this.
     pub temporal: Option<Place>,
+    /// The variables of the quantifiers that are being read, with their present values.
+    pub bindings: Vec<(String, Number)>,
+    /// Whether one of those quantifiers ranges over nothing.
+    pub is_idle: bool,
+    /// Whether the text is in BLACK's notation, and so gets notes on where BLACK differs.
+    pub is_black: bool,
+    equations: Equations,
     allowance: Allowance,
     notes: Vec<(Place, String)>,
 }
@@ -52,7 +66,18 @@ pub(super) struct Builder {
 impl Builder {
     pub fn new(formulas: Formulas, scope: Scope, text_bytes: usize) -> Builder {
         let allowance = Allowance::for_text(text_bytes);
-        Builder { formulas, scope, temporal: None, allowance, notes: Vec::new() }
+        let (temporal, bindings, is_idle, is_black, equations, notes) = Default::default();
+        Builder {
+            formulas,
+            scope,
+            temporal,
+            bindings,
+            is_idle,
+            is_black,
+            equations,
+            allowance,
+            notes,
+        }
     }
 
     pub fn note(&mut self, place: Place, note: impl Into<String>) {
@@ -87,7 +112,8 @@ impl Builder {
 
     /// The formulas, the names, and the notes in the order of the text.
     pub fn finish(mut self, text: &str) -> (Formulas, Scope, Vec<String>) {
-        self.settle_names();
+        self.note_likely_values(text);
+        self.settle_names(text);
         self.notes.sort_by_key(|(place, _)| place.start());
         self.notes.dedup_by(|later, kept| later.1 == kept.1);
         let located = self.notes.iter().take(MAX_NOTES).map(|(place, note)| {

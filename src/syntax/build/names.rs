@@ -4,18 +4,24 @@ use std::hash::BuildHasher;
 
 use hashbrown::{DefaultHashBuilder, HashSet, HashTable};
 
+use super::doubts::foreign_meaning;
 use super::expressions::Expressions;
-use super::{Builder, Operand, Value};
-use crate::logic::{Domain, PropId, Symbol, VarId};
+use super::families::used_too_early;
+use super::{Builder, Nature, Operand, Value};
+use crate::logic::{Domain, PropId, Quantity, Symbol, VarId};
 use crate::syntax::error::{Fault, Place, quoted};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(in crate::syntax) struct NameId(u32);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(in crate::syntax) enum Sort {
     Proposition,
     Variable(Domain),
+    Enumeration,
+    /// Of an enumeration.
+    Value,
+    Array,
     /// Introduced by `const` or `let`.
     Abbreviation,
 }
@@ -27,11 +33,13 @@ struct Name {
     sort: Option<Sort>,
     is_declared: bool,
     first_use: Option<Place>,
-    is_used_again: bool,
+    uses: usize,
     has_met_fraction: bool,
     symbol: Option<Symbol>,
     /// What an abbreviation stands for, and whether that has temporal operators.
     definition: Option<(Value, bool)>,
+    /// For an array: how it was declared, and its first element.
+    array: Option<Box<(String, String)>>,
 }
 
 /// The names of a file, and the expressions that its abbreviations stand for.
@@ -93,6 +101,53 @@ impl Scope {
         name.is_some_and(|name| name.is_declared || name.sort.is_some())
     }
 
+    pub fn is_array(&self, text: &str) -> bool {
+        let name = self.find(self.hasher.hash_one(text) as u32, text);
+        name.is_some_and(|name| self.names[name.0 as usize].sort == Some(Sort::Array))
+    }
+
+    /// Whether some declaration in the file makes it a proposition.
+    pub fn is_boolean(&self, text: &str) -> bool {
+        let name = self.find(self.hasher.hash_one(text) as u32, text);
+        name.is_some_and(|name| self.nature(name) == Nature::Boolean)
+    }
+
+    pub(super) fn nature(&self, name: NameId) -> Nature {
+        match self.names[name.0 as usize].sort {
+            Some(Sort::Proposition) => Nature::Boolean,
+            Some(Sort::Variable(_)) => Nature::Numeric,
+            Some(Sort::Enumeration | Sort::Value) => Nature::Symbolic,
+            Some(Sort::Array | Sort::Abbreviation) | None => Nature::Open,
+        }
+    }
+
+    /// The sort, if the parser has passed its declaration.
+    pub(super) fn declared_sort(&self, name: NameId) -> Option<Sort> {
+        let name = &self.names[name.0 as usize];
+        name.sort.filter(|_| name.is_declared)
+    }
+
+    pub(super) fn is_undeclared(&self, name: NameId) -> bool {
+        let name = &self.names[name.0 as usize];
+        name.sort.is_none() && !name.is_declared
+    }
+
+    pub(super) fn text(&self, name: NameId) -> &str {
+        &self.names[name.0 as usize].text
+    }
+
+    pub(super) fn uses(&self, name: NameId) -> usize {
+        self.names[name.0 as usize].uses
+    }
+
+    pub(super) fn array(&self, name: NameId) -> Option<&(String, String)> {
+        self.names[name.0 as usize].array.as_deref()
+    }
+
+    pub fn describe_array(&mut self, name: NameId, shape: String, first: String) {
+        self.entry(name).array = Some(Box::new((shape, first)));
+    }
+
     pub fn declare_letter(&mut self, letter: &str) {
         if !self.is_declared_letter(letter) {
             self.letters += letter;
@@ -116,9 +171,12 @@ fn widened(hash: u32) -> u64 {
 impl Builder {
     /// A use of a name: what it abbreviates, or else the name itself.
     pub fn name(&mut self, text: &str, place: Place) -> Result<Operand, Fault> {
+        if let Some((_, value)) = self.bindings.iter().rfind(|(bound, _)| bound == text) {
+            return Ok(self.constant(value.clone(), place));
+        }
         let name = self.scope.intern(text);
         let entry = self.scope.entry(name);
-        entry.is_used_again = entry.first_use.is_some();
+        entry.uses += 1;
         entry.first_use.get_or_insert(place);
         match entry.definition {
             Some((value, is_temporal)) => {
@@ -129,7 +187,21 @@ impl Builder {
                 Err(Fault::new(place, format!("{} is used before it is defined", quoted(text)))
                     .help("a `let` or `const` must come before its uses, and cannot use itself"))
             }
-            None => Ok(self.name_expression(name, place)),
+            None => match entry.sort {
+                Some(Sort::Enumeration | Sort::Value | Sort::Array) if !entry.is_declared => {
+                    Err(used_too_early(text, place))
+                }
+                Some(Sort::Array) => {
+                    Err(Fault::new(place, format!("{} is an array", quoted(text))).help(
+                        "give an index, or speak of all elements with `forall`, `exists` or `sum`",
+                    ))
+                }
+                Some(Sort::Value) => {
+                    let code = Quantity::constant(self.formulas.symbols.value_code(text));
+                    Ok(self.known(code, Nature::Symbolic, place))
+                }
+                _ => Ok(self.name_expression(name, place)),
+            },
         }
     }
 
@@ -137,7 +209,8 @@ impl Builder {
         let name = self.scope.intern(text);
         let is_inherited = self.scope.inherited.is_some_and(|count| (name.0 as usize) < count);
         let entry = self.scope.entry(name);
-        let is_state_or_label = sort == Sort::Abbreviation && entry.symbol.is_some();
+        let is_state_or_label = matches!(sort, Sort::Abbreviation | Sort::Value | Sort::Array)
+            && entry.symbol.is_some();
         if std::mem::replace(&mut entry.is_declared, true) || is_state_or_label {
             let problem =
                 if is_inherited { "already belongs to the model" } else { "is declared twice" };
@@ -147,17 +220,17 @@ impl Builder {
         entry.sort = Some(sort);
         match sort {
             Sort::Proposition => drop(self.proposition(name, place)?),
-            Sort::Variable(_) => drop(self.variable(name, place)?),
-            Sort::Abbreviation => {}
+            Sort::Variable(_) | Sort::Enumeration => drop(self.variable(name, place)?),
+            Sort::Value | Sort::Array | Sort::Abbreviation => {}
         }
         Ok(name)
     }
 
     /// Makes a declared abbreviation stand for `value`, parsed since `temporal` was cleared.
     pub fn define(&mut self, name: NameId, value: Value) -> Result<(), Fault> {
-        if let Value::Expression(_) = value {
+        if let Value::Expression(id) = value {
             // Even if the abbreviation is never used, the names in a term are variables.
-            for (name, place) in self.scope.expressions.new_names_in_term() {
+            for (name, place) in self.scope.expressions.new_names_in_term(id) {
                 self.variable(name, place)?;
             }
         }
@@ -181,6 +254,10 @@ impl Builder {
                 Err(Fault::new(place, format!("{} is already a `let` or `const`", text()))
                     .help("choose another name"))
             }
+            _ if matches!(entry.sort, Some(Sort::Value | Sort::Array)) => Err(Fault::new(
+                place,
+                format!("{} is already an array or the value of an enumeration", text()),
+            )),
             _ => Err(Fault::new(
                 place,
                 format!("{} is a variable, but is used as a proposition here", text()),
@@ -192,7 +269,11 @@ impl Builder {
     pub(super) fn variable(&mut self, name: NameId, place: Place) -> Result<VarId, Fault> {
         let default = Sort::Variable(self.scope.domain);
         let entry = self.scope.entry(name);
-        if let (None, Sort::Variable(domain)) = (entry.symbol, entry.sort.unwrap_or(default)) {
+        let sort = match entry.sort {
+            Some(Sort::Enumeration) => Sort::Variable(Domain::Int),
+            sort => sort.unwrap_or(default),
+        };
+        if let (None, Sort::Variable(domain)) = (entry.symbol, sort) {
             entry.symbol = self.formulas.symbols.var(&entry.text, domain).map(Symbol::Var);
         }
         if let Some(Symbol::Var(var)) = entry.symbol {
@@ -200,7 +281,7 @@ impl Builder {
         }
         let text = quoted(&entry.text);
         Err(Fault::new(place, format!("{text} is a proposition, but is used as a variable here"))
-            .help("give the variable another name; propositions are compared with `<->`"))
+            .help("give the variable another name; propositions are compared with `<->`, or with `=` once declared `bool`"))
     }
 
     /// Whether `name` is an integer only because nothing says otherwise.
@@ -226,7 +307,7 @@ impl Builder {
         let declared = self.scope.names.iter().filter(|name| name.sort.is_some());
         let declared_kinds: HashSet<_> = declared.filter_map(kind).collect();
         for name in &self.scope.names {
-            if let (None, Some(place), false) = (name.sort, name.first_use, name.is_used_again)
+            if let (None, Some(place), 1) = (name.sort, name.first_use, name.uses)
                 && kind(name).is_some_and(|kind| declared_kinds.contains(&kind))
             {
                 let note = format!("{} is not declared, and is used only here", quoted(&name.text));
@@ -236,12 +317,23 @@ impl Builder {
     }
 
     /// Lists the names that only an unused `let` mentions, and notes those a model does not know.
-    pub(super) fn settle_names(&mut self) {
+    pub(super) fn settle_names(&mut self, text: &str) {
         let known = self.scope.inherited.unwrap_or(usize::MAX);
         for (index, name) in self.scope.names.iter_mut().enumerate() {
             let Some(place) = name.first_use.filter(|_| name.sort.is_none()) else { continue };
             if name.symbol.is_none() {
                 name.symbol = self.formulas.symbols.prop(&name.text).map(Symbol::Prop);
+            }
+            let is_bare = self.scope.inherited.is_none_or(|_| index >= known)
+                && text.get(place.start()..place.end()) == Some(&name.text);
+            if let (Some(Symbol::Prop(_)), Some(advice), true) =
+                (name.symbol, foreign_meaning(&name.text), is_bare)
+            {
+                let note = format!(
+                    "{} is read as a proposition; {advice}, or else declare it",
+                    quoted(&name.text)
+                );
+                self.notes.push((place, note));
             }
             if index >= known {
                 let text = quoted(&name.text);

@@ -4,7 +4,7 @@
 //! are compared, so that no shape of term takes more than linear time.
 
 use super::expressions::{Entry, Expression};
-use super::{Builder, ExpressionId, NameId, Operand, Value};
+use super::{Builder, ExpressionId, NameId, Nature, Operand, Value};
 use crate::logic::{FormulaId, Number, Unary};
 use crate::syntax::error::{Fault, Place};
 use crate::syntax::limits::MAX_DIGITS;
@@ -29,12 +29,48 @@ pub(in crate::syntax) enum Shift {
 }
 
 impl Builder {
-    fn expression(&mut self, expression: Expression, place: Place) -> Operand {
-        Operand { value: Value::Expression(self.scope.expressions.add(expression, place)), place }
+    pub(super) fn expression(
+        &mut self,
+        expression: Expression,
+        nature: Nature,
+        place: Place,
+    ) -> Operand {
+        let id = self.scope.expressions.add(expression, nature, place);
+        Operand { value: Value::Expression(id), place }
+    }
+
+    pub fn constant(&mut self, value: Number, place: Place) -> Operand {
+        self.expression(Expression::Constant(value), Nature::Numeric, place)
     }
 
     pub(super) fn name_expression(&mut self, name: NameId, place: Place) -> Operand {
-        self.expression(Expression::Name(name), place)
+        self.expression(Expression::Name(name), self.scope.nature(name), place)
+    }
+
+    pub fn nature(&self, operand: Operand) -> Nature {
+        match operand.value {
+            Value::Formula(_) => Nature::Boolean,
+            Value::Expression(id) => self.scope.expressions.entry(id).nature,
+        }
+    }
+
+    /// Whether the operand is known to be a term, or is a `0` or `1`, which most often is one.
+    pub fn is_term(&self, operand: Operand) -> bool {
+        matches!(self.nature(operand), Nature::Numeric | Nature::Symbolic)
+            || matches!(operand.value, Value::Expression(id) if self.scope.expressions.constant(id).is_some())
+    }
+
+    pub fn is_product(&self, operand: Operand) -> bool {
+        matches!(operand.value, Value::Expression(id)
+            if matches!(self.scope.expressions.entry(id).expression, Expression::Scaled(..)))
+    }
+
+    fn marked(&mut self, operand: Operand, is_decimal: bool, is_division: bool) -> Operand {
+        if let Value::Expression(id) = operand.value {
+            let entry = self.scope.expressions.entry_mut(id);
+            (entry.is_decimal, entry.is_division) = (is_decimal, is_division);
+        }
+        operand
     }
 
     /// Keeps the expressions so far for good, since an abbreviation stands for one of them.
@@ -59,17 +95,33 @@ impl Builder {
 
     pub fn number(&mut self, text: &str, place: Place) -> Result<Operand, Fault> {
         if let "0" | "1" = text {
-            return Ok(self.expression(Expression::Bit(text == "1"), place));
+            return Ok(self.expression(Expression::Bit(text == "1"), Nature::Open, place));
         }
         if let Ok(small) = text.parse::<i64>() {
-            return Ok(self.expression(Expression::Constant(small.into()), place));
+            return Ok(self.constant(small.into(), place));
         }
-        if text.len() > MAX_DIGITS {
+        let value = self.value_of_numeral(text, place)?;
+        let constant = self.constant(value, place);
+        Ok(self.marked(constant, text.contains('.'), false))
+    }
+
+    /// The value of digits, which may have underscores, a point or a slash, and an exponent.
+    pub fn value_of_numeral(&mut self, text: &str, place: Place) -> Result<Number, Fault> {
+        let text = text.replace('_', "");
+        let (digits, exponent) = text.split_once(['e', 'E']).unwrap_or((&text, "0"));
+        let exponent: i64 = exponent.parse().map_err(|_| too_many_digits(place))?;
+        let length = digits.len().saturating_add(exponent.unsigned_abs() as usize);
+        if length > MAX_DIGITS {
             return Err(too_many_digits(place));
         }
-        self.spend_on_number(text.len() / 19, !text.contains(['.', '/']), place)?;
-        let value = Number::parse(text).ok_or_else(|| Fault::new(place, "this is not a number"))?;
-        Ok(self.expression(Expression::Constant(value), place))
+        self.spend_on_number(length / 19, exponent >= 0 && !digits.contains(['.', '/']), place)?;
+        let power = format!("1{}", "0".repeat(exponent.unsigned_abs() as usize));
+        match (Number::parse(digits), Number::parse(&power)) {
+            (Some(value), Some(power)) => {
+                Ok(if exponent < 0 { value / power } else { value * power })
+            }
+            _ => Err(Fault::new(place, "this is not a number")),
+        }
     }
 
     fn spend_on_number(&mut self, words: usize, is_whole: bool, place: Place) -> Result<(), Fault> {
@@ -104,7 +156,7 @@ impl Builder {
     pub fn as_term(&mut self, operand: Operand) -> Result<ExpressionId, Fault> {
         let Value::Expression(id) = operand.value else {
             return Err(Fault::new(operand.place, "expected a term, but this is a formula").help(
-                "formulas are joined with `&`, `|` or `<->`, and only `X` and `Y` apply to terms",
+                "formulas are joined with `&`, `|` or `<->`, and `count(…)` makes one a number",
             ));
         };
         if self.scope.expressions.is_shifted_constant(id) {
@@ -113,6 +165,15 @@ impl Builder {
             self.note(operand.place, note);
         }
         Ok(id)
+    }
+
+    /// A term that is no enumeration.
+    pub(super) fn as_number(&mut self, operand: Operand) -> Result<ExpressionId, Fault> {
+        if self.nature(operand) == Nature::Symbolic {
+            return Err(Fault::new(operand.place, "the values of an enumeration are no numbers")
+                .help("compare them with `=`, `!=` or `in`, or declare an `int` with a range"));
+        }
+        self.as_term(operand)
     }
 
     pub fn as_constant(&mut self, operand: Operand) -> Result<Number, Fault> {
@@ -124,30 +185,40 @@ impl Builder {
     }
 
     pub fn as_formula(&mut self, operand: Operand) -> Result<FormulaId, Fault> {
-        let mut id = match operand.value {
+        let root = match operand.value {
             Value::Formula(formula) => return Ok(formula),
             Value::Expression(id) => id,
         };
+        for id in self.scope.expressions.choices(root, |entry| entry.formula.is_some()) {
+            if let Expression::Choice(condition, [one, other]) =
+                self.visit(id, operand.place)?.expression
+            {
+                let one = self.shifted_formula(one, operand.place)?;
+                let other = self.shifted_formula(other, operand.place)?;
+                self.scope.expressions.entry_mut(id).formula =
+                    Some(self.formulas.either(condition, one, other));
+            }
+        }
+        self.shifted_formula(root, operand.place)
+    }
+
+    /// The formula for an expression whose choices have theirs.
+    fn shifted_formula(&mut self, mut id: ExpressionId, user: Place) -> Result<FormulaId, Fault> {
         let mut shifts = Vec::new();
         let innermost = loop {
-            let Entry { expression, place, formula, .. } = self.visit(id, operand.place)?;
+            let Entry { expression, place, formula, .. } = self.visit(id, user)?;
             if let Some(formula) = formula {
                 break self.add(self.formulas.node(formula), place);
             }
             match expression {
-                Expression::Shifted(Shift::Operator, by, inner) => {
-                    shifts.push((id, by, place));
+                Expression::Shifted(how, by, inner) => {
+                    shifts.push((id, how, by, place));
                     id = inner;
                 }
                 Expression::Bit(value) => break self.formulas.constant(value),
                 Expression::Name(name) => {
                     let prop = self.proposition(name, place)?;
                     break self.formulas.prop(prop);
-                }
-                Expression::Shifted(..) => {
-                    return Err(
-                        not_a_formula(place).help("compare it, or use `X` or `Y` on a formula")
-                    );
                 }
                 _ => {
                     return Err(
@@ -156,20 +227,26 @@ impl Builder {
                 }
             }
         };
-        shifts.into_iter().rev().try_fold(innermost, |inner, (id, by, place)| {
-            let formula = self.shift_formula(by, inner, place)?;
-            self.scope.expressions.remember(id, formula);
+        shifts.into_iter().rev().try_fold(innermost, |inner, (id, how, by, place)| {
+            let formula = self.shift_formula(how, by, inner, place)?;
+            self.scope.expressions.entry_mut(id).formula = Some(formula);
             Ok(formula)
         })
     }
 
     fn shift_formula(
         &mut self,
+        how: Shift,
         by: i32,
         formula: FormulaId,
         place: Place,
     ) -> Result<FormulaId, Fault> {
-        let step = if by < 0 { Unary::Yesterday } else { Unary::Next };
+        let step = match (how, by < 0) {
+            (Shift::Weak, true) => Unary::WeakYesterday,
+            (Shift::Weak, false) => Unary::WeakNext,
+            (_, true) => Unary::Yesterday,
+            (_, false) => Unary::Next,
+        };
         self.repeat(step, by.unsigned_abs(), formula, place)
     }
 
@@ -183,18 +260,19 @@ impl Builder {
     ) -> Result<Operand, Fault> {
         let whole = place.to(operand.place);
         match operand.value {
-            Value::Formula(formula) if shift == Shift::Operator => {
-                Ok(Operand::formula(self.shift_formula(by, formula, place)?, whole))
+            Value::Formula(formula) => {
+                Ok(Operand::formula(self.shift_formula(shift, by, formula, place)?, whole))
             }
-            Value::Formula(_) => Err(Fault::new(whole, "only a term can be shifted this way")
-                .help("use `X` or `Y` on a formula")),
-            Value::Expression(id) => Ok(self.expression(Expression::Shifted(shift, by, id), whole)),
+            Value::Expression(id) => {
+                Ok(self.expression(Expression::Shifted(shift, by, id), self.nature(operand), whole))
+            }
         }
     }
 
     pub fn negate(&mut self, operand: Operand, place: Place) -> Result<Operand, Fault> {
-        let id = self.as_term(operand)?;
-        self.scale(-Number::ONE, id, place.to(operand.place))
+        let id = self.as_number(operand)?;
+        let negated = self.scale(-Number::ONE, id, place.to(operand.place))?;
+        Ok(self.marked(negated, self.scope.expressions.entry(id).is_decimal, false))
     }
 
     fn scale(&mut self, factor: Number, id: ExpressionId, place: Place) -> Result<Operand, Fault> {
@@ -207,7 +285,7 @@ impl Builder {
             )?),
             None => Expression::Scaled(factor, id),
         };
-        Ok(self.expression(scaled, place))
+        Ok(self.expression(scaled, Nature::Numeric, place))
     }
 
     pub fn arithmetic(
@@ -217,18 +295,33 @@ impl Builder {
         right: Operand,
     ) -> Result<Operand, Fault> {
         let place = left.place.to(right.place);
-        let (first, second) = (self.as_term(left)?, self.as_term(right)?);
+        let (first, second) = (self.as_number(left)?, self.as_number(right)?);
+        let result = self.combine(operator, [first, second], [place, right.place])?;
+        let is_decimal =
+            [first, second].iter().any(|&id| self.scope.expressions.entry(id).is_decimal);
+        Ok(self.marked(result, is_decimal, operator == Arithmetic::Divide && !is_decimal))
+    }
+
+    fn combine(
+        &mut self,
+        operator: Arithmetic,
+        [first, second]: [ExpressionId; 2],
+        [place, second_place]: [Place; 2],
+    ) -> Result<Operand, Fault> {
         let [known_first, known_second] =
             [first, second].map(|id| self.scope.expressions.constant(id));
         let result = match (operator, known_first, known_second) {
             (Arithmetic::Divide, _, Some(divisor)) if divisor.is_zero() => {
-                return Err(Fault::new(place, "division by zero"));
+                return self.unless_idle(Fault::new(place, "division by zero"), place);
             }
             (_, Some(a), Some(b)) => Expression::Constant(self.calculate(operator, &a, &b, place)?),
             (Arithmetic::Add, ..) => Expression::Sum(first, second),
             (Arithmetic::Subtract, ..) => {
                 let negated = Expression::Scaled(-Number::ONE, second);
-                Expression::Sum(first, self.scope.expressions.add(negated, right.place))
+                Expression::Sum(
+                    first,
+                    self.scope.expressions.add(negated, Nature::Numeric, second_place),
+                )
             }
             (Arithmetic::Multiply, Some(factor), _) => return self.scale(factor, second, place),
             (Arithmetic::Multiply, _, Some(factor)) => return self.scale(factor, first, place),
@@ -240,7 +333,7 @@ impl Builder {
                     .help("multiply and divide by constants only; `const N = 5;` names one"));
             }
         };
-        Ok(self.expression(result, place))
+        Ok(self.expression(result, Nature::Numeric, place))
     }
 }
 

@@ -3,6 +3,7 @@
 mod glue;
 mod quoting;
 mod token;
+mod words;
 
 use super::decode::is_curly_quote;
 use super::error::{Fault, Place, is_unprintable};
@@ -12,6 +13,7 @@ pub(super) use quoting::{quote, unquote};
 pub(super) use token::{
     Dialect, Kind, Token, continues_word, prefix_letter, starts_word, superscript_digit, word_kind,
 };
+pub(super) use words::{follows_operand, infix_word, precedes_operand, prefix_word};
 
 #[derive(Clone, Copy)]
 pub(super) struct Lexer<'a> {
@@ -46,6 +48,11 @@ impl<'a> Lexer<'a> {
         self.next_token().unwrap_or(Token { kind: Kind::End, place: Place::new(self.at, self.at) })
     }
 
+    /// The text of the next token, without moving.
+    pub fn peek_text(self) -> &'a str {
+        self.peek().place.of(self.text)
+    }
+
     /// Whether a declaration may introduce the token: a name, or an operator of one letter.
     pub fn is_declarable(&self, token: Token) -> bool {
         matches!(token.kind, Kind::Word | Kind::Quoted)
@@ -59,13 +66,28 @@ impl<'a> Lexer<'a> {
         match name.kind {
             Kind::Infix(_) => {
                 use Kind::{Comma, End, Relation, Semicolon};
-                let ends = matches!(self.peek().kind, Comma | Semicolon | End | Relation(_));
+                let ends = matches!(self.peek().kind, Comma | Semicolon | End | Relation(_))
+                    || self.range_follows();
                 let in_model = self.dialect == Dialect::Model;
                 name.place.of(self.text).starts_with(starts_word) && (ends || in_model)
             }
             Kind::Word | Kind::Quoted | Kind::Prefix(_) | Kind::Truth(_) | Kind::Number => true,
             _ => false,
         }
+    }
+
+    /// Whether what follows a name is `in a..b`, or is `[a..b]` and no operand after it.
+    fn range_follows(mut self) -> bool {
+        let opener = self.next_or_end();
+        if opener.place.of(self.text) == "in" {
+            return self.operand_follows(|_| false) || self.peek_text() == "-";
+        } else if opener.kind != Kind::OpenBracket {
+            return false;
+        }
+        while !matches!(self.next_or_end().kind, Kind::CloseBracket | Kind::Semicolon | Kind::End) {
+        }
+        matches!(self.peek().kind, Kind::Comma | Kind::Semicolon | Kind::OpenBracket)
+            || (self.peek_text() == "in" && self.range_follows())
     }
 
     fn after_blanks(&self) -> Result<usize, Fault> {
@@ -103,8 +125,13 @@ impl<'a> Lexer<'a> {
         } else if let Some(symbol) = token::ascii_symbol(rest.as_bytes()) {
             Ok(symbol)
         } else if starts_word(first) {
-            let length = self.length_while(start, continues_word);
+            let length = word_length(rest, self.dialect);
             Ok((word_kind(&rest[..length], self.dialect), length))
+        } else if first == '.'
+            && self.text[..start].ends_with(']')
+            && rest[1..].starts_with(starts_word)
+        {
+            Ok((Kind::Field, 1 + word_length(&rest[1..], self.dialect)))
         } else if first.is_ascii_digit() {
             Ok((Kind::Number, self.number_length(start)?))
         } else if superscript_digit(first).is_some() {
@@ -117,10 +144,23 @@ impl<'a> Lexer<'a> {
     }
 
     fn number_length(&self, start: usize) -> Result<usize, Fault> {
-        let digits = |from| self.length_while(from, |next| next.is_ascii_digit());
-        let mut end = start + digits(start);
-        if self.text[end..].starts_with('.') && digits(end + 1) > 0 {
-            end += 1 + digits(end + 1);
+        let is_digit = |at: usize| self.text.as_bytes().get(at).is_some_and(u8::is_ascii_digit);
+        let is_one_of = |at: usize, marks: &[u8]| {
+            self.text.as_bytes().get(at).is_some_and(|byte| marks.contains(byte))
+        };
+        let after_digits = |mut at: usize| {
+            while is_digit(at) || (is_one_of(at, b"_") && is_digit(at + 1)) {
+                at += 1;
+            }
+            at
+        };
+        let mut end = after_digits(start);
+        if is_one_of(end, b".") && is_digit(end + 1) {
+            end = after_digits(end + 1);
+        }
+        let exponent = end + 1 + usize::from(is_one_of(end + 1, b"+-"));
+        if is_one_of(end, b"eE") && is_digit(exponent) {
+            end = after_digits(exponent);
         }
         match self.length_while(end, continues_word) {
             0 => Ok(end - start),
@@ -128,6 +168,20 @@ impl<'a> Lexer<'a> {
                 Err(Fault::new(Place::new(start, end + glued), "this is not a number or a name")
                     .help("write numbers like `1000` or `0.25`, and products like `2 * x`"))
             }
+        }
+    }
+}
+
+/// The length of the word at the start of `text`. A dot inside it is followed by more of it.
+pub(super) fn word_length(text: &str, dialect: Dialect) -> usize {
+    let mut length = 0;
+    loop {
+        length += text[length..].find(|next| !continues_word(next)).unwrap_or(text.len() - length);
+        match text[length..].strip_prefix('.') {
+            Some(rest) if dialect != Dialect::Black && rest.starts_with(continues_word) => {
+                length += 1
+            }
+            _ => return length,
         }
     }
 }
@@ -142,9 +196,8 @@ fn stray_character(character: char, at: usize) -> Fault {
         false => format!("`{character}`"),
     };
     let help = match character {
-        '.' => "write decimals like `0.5`, and put a name with a dot in double quotes",
-        '%' => "there is no remainder operator; write `x = 2 * q + 1` with a fresh variable `q`",
-        '∀' | '∃' => "quantifiers are not supported",
+        '.' => "write decimals like `0.5`, and ranges like `1..5`",
+        '∀' | '∃' => "write `forall i in 1..3: …` or `exists i in 1..3: …`",
         _ => "remove it, or put the name that contains it in double quotes",
     };
     let place = Place::new(at, at + character.len_utf8());

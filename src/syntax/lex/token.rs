@@ -27,6 +27,13 @@ pub(in crate::syntax) enum Kind {
     /// `<>`: "eventually" before an operand, and "differs from" after one.
     Diamond,
     Prime,
+    /// `..`
+    Dots,
+    /// `.name`, after an index.
+    Field,
+    Question,
+    Percent,
+    Infinity,
     Caret,
     Superscript,
     Open,
@@ -106,6 +113,7 @@ pub(super) fn ascii_symbol(rest: &[u8]) -> Option<(Kind, usize)> {
         [b'-' | b'=', b'>', ..] => (Kind::Infix(Binary::Implies), 2),
         [b'&', b'&', ..] | [b'/', b'\\', ..] => (Kind::Infix(Binary::And), 2),
         [b'|', b'|', ..] | [b'\\', b'/', ..] => (Kind::Infix(Binary::Or), 2),
+        [b'.', b'.', ..] => (Kind::Dots, 2),
         [b'[', b']', ..] => (Kind::Prefix(Unary::Always), 2),
         [b'<', b'>', ..] => (Kind::Diamond, 2),
         [b'=', b'=', ..] => (Kind::Relation(Relation::Eq), 2),
@@ -130,6 +138,9 @@ pub(super) fn symbol(character: char) -> Option<Kind> {
         ':' => Kind::Colon,
         ';' => Kind::Semicolon,
         '^' => Kind::Caret,
+        '?' => Kind::Question,
+        '%' => Kind::Percent,
+        '∞' => Kind::Infinity,
         '\'' | '’' | '‘' | '′' => Kind::Prime,
         '⊤' => Kind::Truth(true),
         '⊥' => Kind::Truth(false),

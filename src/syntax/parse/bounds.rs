@@ -1,6 +1,7 @@
 //! The bounds of an operator: `[a,b]`, `[n]`, `^n` and raised digits. Each is a constant term.
 
 use super::Parser;
+use super::operators::{Level, Operator};
 use crate::syntax::build::{Interval, Operand, instants};
 use crate::syntax::error::Fault;
 use crate::syntax::lex::{Kind, superscript_digit};
@@ -9,10 +10,29 @@ impl Parser<'_, '_> {
     pub(super) fn interval(&mut self) -> Result<Interval, Fault> {
         let start = self.expect(Kind::OpenBracket, "an interval such as `[0,3]`")?;
         let from = self.bound()?;
-        self.expect(Kind::Comma, "`,` and an upper bound")?;
-        let to = self.bound()?;
-        let end = self.expect(Kind::CloseBracket, "`]`")?;
-        Interval::new(from, to, start.to(end))
+        if !matches!(self.token.kind, Kind::Comma | Kind::Colon | Kind::Dots) {
+            return Err(self.expected("`,` and an upper bound"));
+        }
+        self.advance()?;
+        let is_unbounded = self.token.kind == Kind::Infinity
+            || (self.is_word("inf") && !self.builder.scope.is_declared("inf"));
+        let to = if is_unbounded { self.advance().map(|_| None)? } else { Some(self.bound()?) };
+        let end = if is_unbounded && self.token.kind == Kind::Close {
+            self.advance()?
+        } else {
+            self.expect(Kind::CloseBracket, "`]`")?
+        };
+        match to {
+            Some(to) if !self.builder.is_idle => Interval::new(from, to, start.to(end)),
+            _ => Ok(Interval::unbounded(from)),
+        }
+    }
+
+    /// Reads the `[!]` of `X[!]`.
+    pub(super) fn strong_next(&mut self) -> Result<Operator, Fault> {
+        self.advance()?;
+        self.advance()?;
+        self.expect(Kind::CloseBracket, "`]`").map(|_| Operator::Shift(1))
     }
 
     /// How far an `X` or a `Y` goes.
@@ -42,16 +62,13 @@ impl Parser<'_, '_> {
     }
 
     fn bound(&mut self) -> Result<u32, Fault> {
-        if std::mem::replace(&mut self.in_bound, true) {
-            return Err(Fault::new(self.previous.place, "a bound cannot have bounds in it"));
-        }
-        let bound = self.expression()?;
-        self.in_bound = false;
+        let bound = self.inner(Level::Parenthesis)?;
         self.instants(bound)
     }
 
     fn instants(&mut self, bound: Operand) -> Result<u32, Fault> {
         let help = "a bound is a number, or a name defined as in `const N = 5;`";
-        instants(&self.builder.as_constant(bound).map_err(|fault| fault.help(help))?, bound.place)
+        let value = self.builder.as_constant(bound).map_err(|fault| fault.help(help))?;
+        if self.builder.is_idle { Ok(0) } else { instants(&value, bound.place) }
     }
 }

@@ -2,37 +2,22 @@
 
 use super::Parser;
 use super::operators::{Level, Operator, Waiting, link};
-use crate::logic::{Binary, FormulaId, Relation, Unary};
-use crate::syntax::build::{Operand, Shift};
-use crate::syntax::error::{Fault, quoted};
-use crate::syntax::lex::Kind;
-use crate::syntax::limits::check_nesting;
+use super::stack::Stack;
+use crate::logic::{Binary, FormulaId, Relation};
+use crate::syntax::build::{Arithmetic, Division, Operand, Shift};
+use crate::syntax::error::Fault;
+use crate::syntax::lex::{Kind, infix_word};
+use crate::syntax::limits::MAX_DEPTH;
 
-/// The operators that wait for an operand, innermost last.
-#[derive(Default)]
-pub(super) struct Stack {
-    waiting: Vec<Waiting>,
-    /// How many of them hold a term, which must outlive what is parsed meanwhile.
-    holding_terms: usize,
-}
-
-impl Stack {
-    pub fn push(&mut self, waiting: Waiting) -> Result<(), Fault> {
-        check_nesting(self.waiting.len(), waiting.place)?;
-        self.holding_terms += usize::from(holds_term(&waiting));
-        self.waiting.push(waiting);
-        Ok(())
-    }
-
-    fn pop_if(&mut self, wanted: impl FnOnce(Level) -> bool) -> Option<Waiting> {
-        let waiting = self.waiting.pop_if(|waiting| wanted(waiting.level))?;
-        self.holding_terms -= usize::from(holds_term(&waiting));
-        Some(waiting)
-    }
-}
-
-fn holds_term(waiting: &Waiting) -> bool {
-    matches!(waiting.operator, Operator::Compare(..) | Operator::Arithmetic(..))
+/// What goes on after an operand.
+#[derive(Clone, Copy)]
+enum Sequel {
+    Infix(Binary),
+    Relation(Relation),
+    Arithmetic(Arithmetic),
+    Divide(Division),
+    In,
+    Question,
 }
 
 impl Parser<'_, '_> {
@@ -45,33 +30,80 @@ impl Parser<'_, '_> {
 
     /// Reads a formula or a term, up to the first token that cannot continue it.
     pub(super) fn expression(&mut self) -> Result<Operand, Fault> {
+        self.expression_from(Level::Parenthesis)
+    }
+
+    /// Reads an expression inside another, up to an operator that is looser than `floor`.
+    pub(super) fn inner(&mut self, floor: Level) -> Result<Operand, Fault> {
+        if self.depth == MAX_DEPTH {
+            let message = format!(
+                "indices, bounds, arguments, conditions and quantifiers nest deeper than the limit of {MAX_DEPTH}"
+            );
+            return Err(Fault::new(self.token.place, message).help("name an inner part with `let`"));
+        }
+        self.depth += 1;
+        let operand = self.expression_from(floor)?;
+        self.depth -= 1;
+        Ok(operand)
+    }
+
+    fn expression_from(&mut self, floor: Level) -> Result<Operand, Fault> {
         let mut stack = Stack::default();
         let mut operand = self.operand(&mut stack)?;
         loop {
-            let waiting = match self.token.kind {
-                Kind::Infix(operator) => self.infix(operator, operand, &mut stack)?,
-                Kind::Relation(relation) => self.comparison(relation, operand, &mut stack)?,
-                Kind::Diamond => self.comparison(Relation::Ne, operand, &mut stack)?,
-                Kind::Arithmetic(operator) => {
-                    let level = Level::of_arithmetic(operator);
-                    let left = self.reduce(level, operand, &mut stack)?;
-                    let operator = Operator::Arithmetic(left, operator);
-                    Waiting { operator, level, start: left.place, place: self.advance()? }
-                }
-                Kind::Prime => {
-                    let place = self.advance()?;
-                    operand = self.builder.shift(Shift::Strong, 1, operand, place)?;
+            if self.token.kind == Kind::Prime {
+                let place = self.advance()?;
+                operand = self.builder.shift(Shift::Strong, 1, operand, place)?;
+                continue;
+            } else if self.token.kind == Kind::Close
+                && (stack.is_in_parentheses() || self.depth == 0)
+            {
+                operand = self.close(operand, &mut stack)?;
+                continue;
+            }
+            let sequel =
+                self.sequel().filter(|&(_, level)| level >= floor || stack.is_in_parentheses());
+            let Some((sequel, level)) = sequel else { return self.end_expression(operand, stack) };
+            let left = self.reduce(level, operand, &mut stack)?;
+            let mut holding = |operator| {
+                Ok(Waiting { operator, level, start: left.place, place: self.advance()? })
+            };
+            let waiting = match sequel {
+                Sequel::Arithmetic(operator) => holding(Operator::Arithmetic(left, operator))?,
+                Sequel::Divide(division) => holding(Operator::Divide(left, division))?,
+                Sequel::Infix(operator) => self.infix(operator, level, left, &stack)?,
+                Sequel::Relation(relation) => self.comparison(relation, left, &mut stack)?,
+                Sequel::Question => self.question(left)?,
+                Sequel::In => {
+                    operand = self.membership(left)?;
                     continue;
                 }
-                Kind::Close => {
-                    operand = self.close(operand, &mut stack)?;
-                    continue;
-                }
-                _ => return self.end_expression(operand, stack),
             };
             stack.push(waiting)?;
             operand = self.operand(&mut stack)?;
         }
+    }
+
+    fn sequel(&self) -> Option<(Sequel, Level)> {
+        let infix =
+            |operator| (Sequel::Infix(operator), Level::of_infix(operator, self.is_black()));
+        Some(match (self.token.kind, self.text()) {
+            (Kind::Infix(operator), _) => infix(operator),
+            (Kind::Relation(relation), _) => (Sequel::Relation(relation), Level::Comparison),
+            (Kind::Diamond, _) => (Sequel::Relation(Relation::Ne), Level::Comparison),
+            (Kind::Arithmetic(operator), _) => {
+                (Sequel::Arithmetic(operator), Level::of_arithmetic(operator))
+            }
+            _ if self.is_black() => return None,
+            (Kind::Percent, _) | (Kind::Word, "mod") => {
+                (Sequel::Divide(Division::Remainder), Level::Product)
+            }
+            (Kind::Word, "div") => (Sequel::Divide(Division::Quotient), Level::Product),
+            (Kind::Word, "in") => (Sequel::In, Level::Comparison),
+            (Kind::Word, word) => infix(infix_word(word)?),
+            (Kind::Question, _) => (Sequel::Question, Level::Choice),
+            _ => return None,
+        })
     }
 
     /// Applies the waiting operators that go before one of level `next`.
@@ -82,12 +114,7 @@ impl Parser<'_, '_> {
         stack: &mut Stack,
     ) -> Result<Operand, Fault> {
         while let Some(waiting) = stack.pop_if(|level| level.goes_before(next, self.is_black())) {
-            if self.is_black() && next == Level::Sum && matches!(waiting.operator, Operator::Negate)
-            {
-                let note =
-                    "this minus applies to the first summand; BLACK would negate the whole sum";
-                self.builder.note(waiting.place, note);
-            }
+            self.note_foreign_reduction(&waiting, operand, next);
             operand = waiting.apply(operand, self.builder)?;
         }
         Ok(operand)
@@ -96,23 +123,21 @@ impl Parser<'_, '_> {
     fn infix(
         &mut self,
         operator: Binary,
+        level: Level,
         operand: Operand,
-        stack: &mut Stack,
+        stack: &Stack,
     ) -> Result<Waiting, Fault> {
-        let level = Level::of_infix(operator, self.is_black());
-        let operand = self.reduce(level, operand, stack)?;
+        self.note_foreign_grouping(operator, stack.innermost());
         let left = self.builder.as_formula(operand)?;
-        if stack.holding_terms == 0 && !self.in_bound {
+        if !stack.holds_terms() && self.depth == 0 {
             self.builder.release_expressions();
         }
         let place = self.advance()?;
         let operator = match (operator, self.token.kind) {
-            (Binary::Until, Kind::OpenBracket) => {
-                Operator::Within(left, Unary::Next, self.interval()?)
-            }
-            (Binary::Since, Kind::OpenBracket) => {
-                Operator::Within(left, Unary::Yesterday, self.interval()?)
-            }
+            (
+                Binary::Until | Binary::Release | Binary::Since | Binary::Trigger,
+                Kind::OpenBracket,
+            ) => Operator::Within(left, operator, self.interval()?),
             _ => Operator::Infix(left, operator),
         };
         Ok(Waiting { operator, level, start: operand.place, place: place.to(self.previous.place) })
@@ -121,11 +146,11 @@ impl Parser<'_, '_> {
     fn comparison(
         &mut self,
         relation: Relation,
-        operand: Operand,
+        middle: Operand,
         stack: &mut Stack,
     ) -> Result<Waiting, Fault> {
         let level = Level::Comparison;
-        let middle = self.reduce(level, operand, stack)?;
+        self.note_foreign_comparison();
         let (links, start) = match stack.pop_if(|waiting| waiting == level) {
             Some(Waiting { operator: Operator::Compare(left, earlier, links), start, .. }) => {
                 (Some(link(self.builder, links, left, earlier, middle)?), start)
@@ -134,6 +159,20 @@ impl Parser<'_, '_> {
         };
         let operator = Operator::Compare(middle, relation, links);
         Ok(Waiting { operator, level, start, place: self.advance()? })
+    }
+
+    /// Reads `? first :`.
+    fn question(&mut self, condition: Operand) -> Result<Waiting, Fault> {
+        let (start, condition) = (condition.place, self.builder.as_formula(condition)?);
+        let place = self.advance()?;
+        let first = self.inner(Level::Parenthesis)?;
+        self.expect(Kind::Colon, "`:` and the other branch")?;
+        Ok(Waiting {
+            operator: Operator::Else(condition, first),
+            level: Level::Choice,
+            start,
+            place,
+        })
     }
 
     fn close(&mut self, operand: Operand, stack: &mut Stack) -> Result<Operand, Fault> {
@@ -148,54 +187,22 @@ impl Parser<'_, '_> {
 
     fn end_expression(&mut self, operand: Operand, mut stack: Stack) -> Result<Operand, Fault> {
         use Kind::{CloseBrace, CloseBracket, Comma, End, Semicolon};
-        if !matches!(self.token.kind, End | Semicolon | Comma | CloseBrace | CloseBracket) {
+        let ends_inner = self.sequel().is_some()
+            || matches!(self.token.kind, Kind::Close | Kind::Colon | Kind::Dots)
+            || self.is_word("then")
+            || self.is_word("else");
+        if !(matches!(self.token.kind, End | Semicolon | Comma | CloseBrace | CloseBracket)
+            || (ends_inner && self.depth > 0))
+        {
             return Err(self.missing_operator());
         }
         let operand = self.reduce(Level::Parenthesis, operand, &mut stack)?;
-        match stack.waiting.last() {
+        match stack.innermost() {
             None => Ok(operand),
             Some(_) if self.token.kind == Comma => Err(self.expected("an operator or `)`")),
             Some(open) => {
                 Err(Fault::new(open.place, "this `(` is never closed").help("add the missing `)`"))
             }
         }
-    }
-
-    fn missing_operator(&self) -> Fault {
-        let before = self.previous.place.of(self.lexer.text);
-        let between = &self.lexer.text[self.previous.place.end()..self.token.place.start()];
-        let follows_name = matches!(self.previous.kind, Kind::Word | Kind::Quoted);
-        if self.is_black() && self.text() == "div" {
-            return Fault::new(self.token.place, "integer division (`div`) is unsupported")
-                .help("`/` divides exactly by a constant");
-        }
-        if follows_name && matches!(before, "forall" | "exists") {
-            return super::operand::quantifier(self.previous.place);
-        }
-        if self.is_black() && matches!(before, "to_int" | "equal" | "distinct") {
-            return Fault::new(self.previous.place, format!("`{before}` is unsupported"));
-        }
-        if let Some(fault) = self.foreign_word(between.contains('\n')) {
-            return fault;
-        }
-        if follows_name && self.token.kind == Kind::Open && !between.contains('\n') {
-            let message = format!(
-                "uninterpreted functions and relations such as {} are unsupported",
-                quoted(before)
-            );
-            return Fault::new(self.previous.place, message)
-                .help("use a variable or a proposition, or put an operator before the `(`");
-        }
-        self.expected("an operator").help(match self.token.kind {
-            Kind::Caret | Kind::Superscript => {
-                "only `X` and `Y` take a power; terms must be linear"
-            }
-            Kind::OpenBracket => "there are no arrays; put a name with brackets in double quotes",
-            Kind::Colon => "a statement's name comes first, after the `;` of the one before",
-            _ if between.contains('\n') && !self.is_black() => {
-                "end the statement before this with `;`"
-            }
-            _ => "join the two parts with an operator such as `&`",
-        })
     }
 }

@@ -1,11 +1,15 @@
 //! Tokens to formulas and models, in the native notation and in BLACK's.
 
 mod bounds;
+mod declarations;
 mod expression;
+mod families;
 mod foreign;
+mod guards;
 mod model;
 mod operand;
 mod operators;
+mod stack;
 mod statements;
 mod survey;
 
@@ -24,19 +28,20 @@ pub(super) struct Parser<'a, 'b> {
     previous: Token,
     glue: Glue<'a>,
     builder: &'b mut Builder,
-    /// Whether the bound of an operator is being read. Bounds do not nest, so recursion ends.
-    in_bound: bool,
+    /// How many expressions are being read around the present one. They may hold terms.
+    depth: usize,
 }
 
 impl<'a, 'b> Parser<'a, 'b> {
     pub fn new(text: &'a str, dialect: Dialect, builder: &'b mut Builder) -> Result<Self, Fault> {
         let mut lexer = Lexer::new(text, dialect);
+        builder.is_black = dialect == Dialect::Black;
         let glue = match dialect {
             Dialect::Black => Glue::default(),
             Dialect::Native | Dialect::Model => survey::survey(lexer, builder),
         };
         let token = lexer.next_token()?;
-        Ok(Parser { lexer, token, previous: token, glue, builder, in_bound: false })
+        Ok(Parser { lexer, token, previous: token, glue, builder, depth: 0 })
     }
 
     fn is_black(&self) -> bool {
@@ -59,6 +64,14 @@ impl<'a, 'b> Parser<'a, 'b> {
             self.advance()?;
         }
         Ok(is_there)
+    }
+
+    fn is_word(&self, word: &str) -> bool {
+        self.token.kind == Kind::Word && self.text() == word
+    }
+
+    fn expect_word(&mut self, word: &str) -> Result<Place, Fault> {
+        if self.is_word(word) { self.advance() } else { Err(self.expected(&format!("`{word}`"))) }
     }
 
     fn expect(&mut self, kind: Kind, wanted: &str) -> Result<Place, Fault> {

@@ -5,6 +5,7 @@ use std::borrow::Cow;
 use hashbrown::{HashMap, HashSet};
 
 use super::Parser;
+use super::guards::Role;
 use crate::logic::{Binary, FormulaId, Kripke, PropId, State, Transition};
 use crate::syntax::error::{Fault, Place, quoted};
 use crate::syntax::lex::Kind;
@@ -74,7 +75,7 @@ impl<'a> Parser<'a, '_> {
         let labels = self.labels(draft)?;
         let copies = (names.len() - 1).saturating_mul(labels.len());
         self.builder.spend(copies, "labels shared by states", self.previous.place)?;
-        let constraint = self.constraints("a state's constraint")?;
+        let constraint = self.constraints(Role::State)?;
         let state = |name| State { name, labels: labels.clone(), constraint };
         draft.states.extend(names.into_iter().map(state));
         Ok(())
@@ -109,34 +110,9 @@ impl<'a> Parser<'a, '_> {
                 .expected("`;`")
                 .help("write each step on its own, as in `a -> b; b -> c;`"));
         }
-        let guard =
-            self.constraints(if source.is_some() { "a guard" } else { "an initial condition" })?;
+        let guard = self.constraints(if source.is_some() { Role::Guard } else { Role::Initial })?;
         draft.transitions.extend(targets.into_iter().map(|target| (source.clone(), target, guard)));
         Ok(())
-    }
-
-    /// The conjunction of the formulas in braces, if there are any.
-    fn constraints(&mut self, role: &str) -> Result<FormulaId, Fault> {
-        let (open, mut conjuncts) = (self.token.place, Vec::new());
-        if self.accept(Kind::OpenBrace)? {
-            self.builder.temporal = None;
-            while !self.accept(Kind::CloseBrace)? {
-                if self.token.kind == Kind::End {
-                    return Err(
-                        Fault::new(open, "this `{` is never closed").help("add the missing `}`")
-                    );
-                }
-                conjuncts.push(self.formula()?);
-                if matches!(self.token.kind, Kind::Semicolon | Kind::Comma) {
-                    self.advance()?;
-                }
-            }
-            if let Some(place) = self.builder.temporal {
-                return Err(Fault::new(place, format!("{role} cannot have temporal operators"))
-                    .help("shift variables instead, as in `X c = c + 1`, or move this to the property"));
-            }
-        }
-        Ok(self.builder.formulas.all(conjuncts))
     }
 
     fn note_dead_ends(&mut self, kripke: &Kripke, places: &[Place]) {

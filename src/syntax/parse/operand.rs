@@ -1,13 +1,16 @@
 //! An operand, with the prefix operators and opening parentheses before it.
 
-use super::expression::Stack;
+use super::foreign::quantifier;
 use super::operators::{Level, Operator, Waiting};
+use super::stack::Stack;
 use super::survey::shift_function;
 use super::{Parser, name_of};
 use crate::logic::{Binary, Unary};
 use crate::syntax::build::{Arithmetic, Operand, Shift};
 use crate::syntax::error::{Fault, Place, quoted};
-use crate::syntax::lex::{Kind, operator_letters, prefix_letter, starts_word, truth_of};
+use crate::syntax::lex::{
+    Kind, operator_letters, prefix_letter, prefix_word, starts_word, truth_of,
+};
 
 impl Parser<'_, '_> {
     /// Puts what opens on the stack, up to the first name, number or truth value.
@@ -32,6 +35,7 @@ impl Parser<'_, '_> {
                 Kind::Diamond => self.prefix(Unary::Eventually, place, stack)?,
                 Kind::Open => self.open(None, place, stack)?,
                 Kind::Arithmetic(Arithmetic::Subtract) => {
+                    self.note_foreign_comment();
                     stack.push(Waiting::prefix(
                         Operator::Negate,
                         Level::TermPrefix,
@@ -43,20 +47,23 @@ impl Parser<'_, '_> {
         }
     }
 
-    fn operand_follows(&self) -> bool {
-        self.lexer.operand_follows(|word| self.builder.scope.is_declared_letter(word))
+    pub(super) fn operand_follows(&self) -> bool {
+        let is_indexed =
+            self.lexer.peek().kind == Kind::OpenBracket && self.builder.scope.is_array(self.text());
+        !is_indexed && self.lexer.has_operand(|word| self.builder.scope.is_declared_letter(word))
     }
 
     /// A declared `G` is still the operator before an operand, where no name could stand.
     fn is_letter_as_name(&self) -> bool {
-        self.builder.scope.is_declared_letter(self.text())
+        (self.builder.scope.is_declared_letter(self.text())
+            || self.builder.bindings.iter().any(|(name, _)| name == self.text()))
             && (matches!(self.token.kind, Kind::Infix(_)) || !self.operand_follows())
     }
 
     fn named(&mut self) -> Result<Operand, Fault> {
         let name = name_of(self.token, self.lexer.text);
         let place = self.advance()?;
-        self.builder.name(&name, place)
+        self.selection(&name, place)
     }
 
     fn truth(&mut self, value: bool) -> Result<Operand, Fault> {
@@ -72,12 +79,21 @@ impl Parser<'_, '_> {
         let (word, place) = (self.text(), self.token.place);
         let function = match word {
             "to_real" if self.is_black() => Some((Shift::Weak, 0)),
-            "forall" | "exists" if self.is_black() => return Err(quantifier(place)),
+            "forall" | "exists" if self.is_black() => return Err(quantifier(place, true)),
             _ => shift_function(word),
         };
         if function.is_some() && self.lexer.peek().kind == Kind::Open {
             self.advance()?;
             return self.open(function, place.to(self.token.place), stack).map(|()| None);
+        }
+        if let Some(operator) =
+            prefix_word(word).filter(|_| !self.is_black() && self.operand_follows())
+        {
+            return self.prefix(operator, place, stack).map(|()| None);
+        } else if self.opens_choice() {
+            return self.choice(stack).map(|()| None);
+        } else if let Some(operand) = self.call_or_quantifier()? {
+            return Ok(Some(operand));
         }
         let may_be_operators = !self.is_black()
             && operator_letters(word) == word.len()
@@ -106,7 +122,7 @@ impl Parser<'_, '_> {
         let (rest, place) = (&word[cut..], Place::new(place.start() + cut, place.end()));
         match truth_of(rest).filter(|_| cut > 0 && !self.builder.scope.is_declared(rest)) {
             Some(value) => Ok(Some(Operand::formula(self.builder.formulas.constant(value), place))),
-            None => self.builder.name(rest, place).map(Some),
+            None => self.selection(rest, place).map(Some),
         }
     }
 
@@ -131,6 +147,7 @@ impl Parser<'_, '_> {
                 Unary::Always => window(Unary::WeakNext, Binary::And),
                 Unary::Once => window(Unary::Yesterday, Binary::Or),
                 Unary::Historically => window(Unary::WeakYesterday, Binary::And),
+                Unary::Next if self.lexer.peek_text() == "!" => self.strong_next(),
                 Unary::Next => self.distance().map(Operator::Shift),
                 Unary::Yesterday => self.distance().map(|by| Operator::Shift(-by)),
                 Unary::Not | Unary::WeakNext | Unary::WeakYesterday => Err(self.missing_operand()),
@@ -157,7 +174,9 @@ impl Parser<'_, '_> {
         };
         let before = self.previous.place.of(self.lexer.text);
         match (self.previous.kind, self.token.kind) {
-            (_, Kind::OpenBracket) => fault.help("only `F G O H U S X Y` take bounds in brackets"),
+            (_, Kind::OpenBracket) => {
+                fault.help("only `F G O H U R S T X Y` take bounds in brackets")
+            }
             (Kind::Prefix(_), _) if before.starts_with(starts_word) => fault.help(as_name(before)),
             (_, Kind::Infix(_)) if self.text().starts_with(starts_word) => {
                 fault.help(as_name(self.text()))
@@ -165,8 +184,4 @@ impl Parser<'_, '_> {
             _ => fault,
         }
     }
-}
-
-pub(super) fn quantifier(place: Place) -> Fault {
-    Fault::new(place, "quantifiers are unsupported").help("write out the instances that are needed")
 }

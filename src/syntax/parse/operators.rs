@@ -1,7 +1,7 @@
 //! Operators that wait for their last operand, and the two tables of precedence.
 
 use crate::logic::{Binary, FormulaId, Relation, Unary};
-use crate::syntax::build::{Arithmetic, Builder, Interval, Operand, Shift};
+use crate::syntax::build::{Arithmetic, Builder, Division, Interval, Operand, Shift};
 use crate::syntax::error::{Fault, Place};
 
 /// An operator with all that stands to its left.
@@ -16,8 +16,11 @@ pub(super) enum Operator {
     Shift(i32),
     Negate,
     Infix(FormulaId, Binary),
-    /// A bounded `U` or `S`, with the step of its chain.
-    Within(FormulaId, Unary, Interval),
+    /// A bounded `U`, `R`, `S` or `T`.
+    Within(FormulaId, Binary, Interval),
+    /// The last branch of a choice, with its condition and its first branch.
+    Else(FormulaId, Operand),
+    Divide(Operand, Division),
     /// A comparison, with the links before it if it continues a chain.
     Compare(Operand, Relation, Option<FormulaId>),
     Arithmetic(Operand, Arithmetic),
@@ -37,6 +40,7 @@ pub(super) struct Waiting {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Level {
     Parenthesis,
+    Choice,
     Arrow,
     Xor,
     Or,
@@ -45,6 +49,8 @@ pub(super) enum Level {
     Temporal,
     Prefix,
     Comparison,
+    /// The `else` of a term, which ends with that term.
+    TermChoice,
     Sum,
     Product,
     TermPrefix,
@@ -72,7 +78,7 @@ impl Level {
     /// Whether a waiting operator of this level takes the operand before one of level `next`.
     pub fn goes_before(self, next: Level, is_black: bool) -> bool {
         let groups_left = match self {
-            Level::Parenthesis | Level::Arrow | Level::Comparison => false,
+            Level::Parenthesis | Level::Choice | Level::Arrow | Level::Comparison => false,
             Level::Temporal => is_black,
             _ => true,
         };
@@ -95,6 +101,10 @@ impl Waiting {
             Operator::Arithmetic(left, operator) => {
                 return builder.arithmetic(operator, left, last);
             }
+            Operator::Divide(left, division) => return builder.divide(division, left, last),
+            Operator::Else(condition, first) => {
+                return builder.choice(condition, [first, last], self.start.to(last.place));
+            }
             Operator::Compare(left, relation, links) => link(builder, links, left, relation, last)?,
             Operator::Prefix(operator) => {
                 let operand = builder.as_formula(last)?;
@@ -108,9 +118,17 @@ impl Waiting {
                 let right = builder.as_formula(last)?;
                 builder.binary(operator, left, right, place)
             }
-            Operator::Within(hold, step, interval) => {
+            Operator::Within(hold, operator, interval) => {
                 let goal = builder.as_formula(last)?;
-                builder.until_within(step, interval, [hold, goal], place)?
+                let is_future = matches!(operator, Binary::Until | Binary::Release);
+                let step = if is_future { Unary::Next } else { Unary::Yesterday };
+                if matches!(operator, Binary::Until | Binary::Since) {
+                    builder.until_within(step, interval, [hold, goal], place)?
+                } else {
+                    let negated = [hold, goal].map(|operand| builder.formulas.not(operand));
+                    let dual = builder.until_within(step, interval, negated, place)?;
+                    builder.formulas.not(dual)
+                }
             }
         };
         Ok(Operand::formula(formula, self.start.to(last.place)))

@@ -1,9 +1,7 @@
 //! Formula files: statements and declarations, or the one formula of BLACK's notation.
 
 use super::Parser;
-use super::survey::declared_by;
-use crate::logic::{Relation, Statement};
-use crate::syntax::build::Sort;
+use crate::logic::Statement;
 use crate::syntax::error::{Fault, Lines};
 use crate::syntax::lex::Kind;
 
@@ -51,40 +49,10 @@ impl Parser<'_, '_> {
         Ok(Statement { name, line, formula })
     }
 
-    fn end_statement(&mut self) -> Result<(), Fault> {
+    pub(super) fn end_statement(&mut self) -> Result<(), Fault> {
         if self.token.kind != Kind::End {
             self.expect(Kind::Semicolon, "`;`")?;
         }
         Ok(())
-    }
-
-    /// Reads a declaration or a definition, if one starts here.
-    pub(super) fn declaration(&mut self) -> Result<bool, Fault> {
-        let keyword = self.text();
-        let Some(sort) = declared_by(keyword).filter(|_| self.lexer.declaration_follows()) else {
-            return Ok(false);
-        };
-        loop {
-            self.advance()?;
-            let (text, place) = self.name("a name to declare")?;
-            let name = self.builder.declare(&text, sort, place)?;
-            if sort == Sort::Abbreviation {
-                self.expect(Kind::Relation(Relation::Eq), "`=` and a definition")?;
-                self.builder.temporal = None;
-                let definition = self.expression()?;
-                if keyword == "const" {
-                    let help = "`const` names a number; `let` names any term or formula";
-                    self.builder.as_constant(definition).map_err(|fault| fault.help(help))?;
-                }
-                self.builder.define(name, definition.value)?;
-            } else if self.token.kind == Kind::Relation(Relation::Eq) {
-                let help =
-                    "a declaration gives no value; state it separately, as in `int x; x = 0;`";
-                return Err(self.expected("`,` or `;`").help(help));
-            }
-            if self.token.kind != Kind::Comma {
-                return self.end_statement().map(|()| true);
-            }
-        }
     }
 }

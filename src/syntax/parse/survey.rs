@@ -4,7 +4,9 @@
 use super::name_of;
 use crate::logic::Domain;
 use crate::syntax::build::{Builder, Shift, Sort};
-use crate::syntax::lex::{Dialect, Glue, Kind, Lexer, Token, operator_letters};
+use crate::syntax::lex::{
+    self, Dialect, Glue, Kind, Lexer, Token, follows_operand, operator_letters, precedes_operand,
+};
 
 /// What a word declares at the start of a statement. Anywhere else it is a name.
 pub(super) fn declared_by(word: &str) -> Option<Sort> {
@@ -12,6 +14,7 @@ pub(super) fn declared_by(word: &str) -> Option<Sort> {
         "int" => Some(Sort::Variable(Domain::Int)),
         "real" => Some(Sort::Variable(Domain::Real)),
         "bool" => Some(Sort::Proposition),
+        "enum" => Some(Sort::Enumeration),
         "const" | "let" => Some(Sort::Abbreviation),
         _ => None,
     }
@@ -30,7 +33,21 @@ pub(super) fn shift_function(word: &str) -> Option<(Shift, i32)> {
 
 /// Whether a word that is not reserved has a meaning of its own in some places.
 pub(in crate::syntax) fn is_keyword(word: &str) -> bool {
-    declared_by(word).is_some() || shift_function(word).is_some()
+    declared_by(word).is_some()
+        || shift_function(word).is_some()
+        || follows_operand(word)
+        || lex::prefix_word(word).is_some()
+        || word == "if"
+}
+
+impl Lexer<'_> {
+    /// Whether the keyword of `sort`, just read, opens a declaration and is no name.
+    pub(super) fn declares(mut self, sort: Sort) -> bool {
+        if sort != Sort::Enumeration {
+            return self.declaration_follows();
+        }
+        self.next_or_end().kind == Kind::OpenBrace
+    }
 }
 
 pub(super) fn survey<'a>(lexer: Lexer<'a>, builder: &mut Builder) -> Glue<'a> {
@@ -61,32 +78,49 @@ impl Survey<'_, '_> {
     fn run(&mut self, mut used: impl FnMut(Token)) {
         let in_model = self.lexer.dialect == Dialect::Model;
         let (mut may_start, mut in_formula) = (true, false);
-        // A `const` or `let` goes on after a comma, unless that lies between brackets.
-        let (mut defining, mut in_brackets) = (false, false);
+        // A `const` or `let` goes on after a comma, unless that lies between brackets of some kind.
+        let (mut defining, mut brackets, mut braces, mut is_after_operand) =
+            (false, 0_usize, 0_usize, false);
         loop {
             let token = self.lexer.next_or_end();
+            let was_after_operand =
+                std::mem::replace(&mut is_after_operand, token.kind.ends_operand());
             let word = token.place.of(self.lexer.text);
             let is_start = std::mem::take(&mut may_start) || (in_model && !in_formula && !defining);
             match token.kind {
                 Kind::End => return,
-                Kind::Semicolon => (may_start, defining) = (!in_formula, false),
-                Kind::OpenBrace | Kind::CloseBrace => in_formula = token.kind == Kind::OpenBrace,
-                Kind::OpenBracket | Kind::CloseBracket => {
-                    in_brackets = token.kind == Kind::OpenBracket
+                Kind::Semicolon => (may_start, defining, brackets) = (!in_formula, false, 0),
+                Kind::OpenBrace | Kind::CloseBrace => {
+                    braces = if token.kind == Kind::OpenBrace {
+                        braces + 1
+                    } else {
+                        braces.saturating_sub(1)
+                    };
+                    in_formula = braces > 0;
                 }
-                Kind::Comma if defining && !in_brackets => self.announce(Sort::Abbreviation),
+                Kind::OpenBracket | Kind::Open => brackets += 1,
+                Kind::CloseBracket | Kind::Close => brackets = brackets.saturating_sub(1),
+                Kind::Comma if defining && brackets + braces == 0 => {
+                    self.announce(Sort::Abbreviation)
+                }
                 Kind::Word | Kind::Quoted if is_start && self.lexer.peek().kind == Kind::Colon => {}
                 Kind::Word if is_start && self.opens_declaration(word) => match declared_by(word) {
                     Some(Sort::Abbreviation) => {
                         defining = true;
                         self.announce(Sort::Abbreviation);
                     }
-                    Some(sort) => self.announce_list(sort),
+                    Some(sort) => self.announce_declaration(sort),
                     None => self.announce_state(),
                 },
+                Kind::Word if was_after_operand && !is_start && follows_operand(word) => {
+                    is_after_operand = false
+                }
                 Kind::Word
-                    if operator_letters(word) == word.len()
-                        && self.lexer.operand_follows(|_| false) => {}
+                    if (operator_letters(word) == word.len() || precedes_operand(word))
+                        && self.lexer.has_operand(|_| false) =>
+                {
+                    is_after_operand = false
+                }
                 Kind::Word | Kind::Quoted => used(token),
                 _ => {}
             }
@@ -95,7 +129,8 @@ impl Survey<'_, '_> {
 
     fn opens_declaration(&self, word: &str) -> bool {
         let is_state = word == "state" && self.lexer.dialect == Dialect::Model;
-        (is_state || declared_by(word).is_some()) && self.lexer.declaration_follows()
+        (is_state && self.lexer.declaration_follows())
+            || declared_by(word).is_some_and(|sort| self.lexer.declares(sort))
     }
 
     fn announce(&mut self, sort: Sort) {
@@ -106,6 +141,30 @@ impl Survey<'_, '_> {
             if !matches!(token.kind, Kind::Word | Kind::Quoted) {
                 self.builder.scope.declare_letter(token.place.of(self.lexer.text));
             }
+        }
+    }
+
+    fn announce_declaration(&mut self, sort: Sort) {
+        if sort == Sort::Enumeration && self.skip(Kind::OpenBrace) {
+            self.announce_list(Sort::Value);
+            self.skip(Kind::CloseBrace);
+        }
+        loop {
+            let mut ahead = self.lexer;
+            ahead.next_or_end();
+            self.announce(if ahead.peek().kind == Kind::OpenBracket { Sort::Array } else { sort });
+            let mut brackets = 0_usize;
+            loop {
+                match self.lexer.peek().kind {
+                    Kind::End | Kind::Semicolon => return,
+                    Kind::Comma if brackets == 0 => break,
+                    Kind::OpenBracket | Kind::Open => brackets += 1,
+                    Kind::CloseBracket | Kind::Close => brackets = brackets.saturating_sub(1),
+                    _ => {}
+                }
+                self.lexer.next_or_end();
+            }
+            self.lexer.next_or_end();
         }
     }
 

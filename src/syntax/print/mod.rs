@@ -10,9 +10,13 @@ use std::borrow::Cow;
 
 use super::lex::{self, Dialect, Kind};
 use super::parse::is_keyword;
-use crate::logic::{Binary, Domain, FormulaId, Formulas, Node, Symbols, Unary};
+use crate::logic::{Atom, Binary, Domain, FormulaId, Formulas, Node, Symbols, Unary, VarId};
 
-pub(crate) use atom::show_atom;
+/// The text of an atom, with `…` for what passes `limit` characters.
+pub(crate) fn show_atom(formulas: &Formulas, atom: &Atom, limit: usize) -> String {
+    let pieces = atom::atom_pieces(formulas, atom).into_iter().rev().collect();
+    clipped(&write_pieces(formulas, pieces, limit.saturating_mul(4)), limit)
+}
 
 /// The whole text of a formula.
 pub(crate) fn show(formulas: &Formulas, formula: FormulaId) -> String {
@@ -40,47 +44,106 @@ pub(crate) fn clipped(text: &str, limit: usize) -> String {
 /// A file that declares every name and states the formula, or `None` if the formula's text has
 /// more than `limit` bytes.
 pub(crate) fn show_file(formulas: &Formulas, formula: FormulaId, limit: usize) -> Option<String> {
-    let symbols = &formulas.symbols;
-    let variables = |domain| {
-        let vars = symbols.vars().filter(|&var| symbols.domain(var) == domain);
-        vars.map(|var| symbols.var_name(var)).collect::<Vec<_>>()
+    Some(declarations(&formulas.symbols, true) + &show_within(formulas, formula, limit)? + ";\n")
+}
+
+/// The declarations of all names, or only of those that would be read otherwise without.
+pub(crate) fn declarations(symbols: &Symbols, all: bool) -> String {
+    // In a declaration, brackets would make an array.
+    let shown = |name| {
+        if str::contains(name, '[') {
+            lex::quote(name)
+        } else {
+            show_name(symbols, name).into_owned()
+        }
     };
-    let props = symbols.props().map(|prop| symbols.prop_name(prop)).collect();
-    let mut text = String::new();
-    for (keyword, names) in
-        [("int", variables(Domain::Int)), ("real", variables(Domain::Real)), ("bool", props)]
-    {
-        if !names.is_empty() {
-            let names: Vec<_> = names.iter().map(|name| show_name(symbols, name)).collect();
-            text += &format!("{keyword} {};\n", names.join(", "));
+    let mut groups: Vec<((String, String), Vec<String>)> = Vec::new();
+    let mut positions = hashbrown::HashMap::new();
+    let mut add = |around: (String, String), name| {
+        let position = *positions.entry(around.clone()).or_insert(groups.len());
+        groups.resize_with(groups.len().max(position + 1), || (around.clone(), Vec::new()));
+        groups[position].1.push(shown(name));
+    };
+    for (domain, keyword) in [(Domain::Int, "int"), (Domain::Real, "real")] {
+        for var in symbols.vars().filter(|&var| symbols.domain(var) == domain) {
+            let around = match (symbols.values_of(var), symbols.extent(var)) {
+                (Some(values), _) => (
+                    format!(
+                        "enum {{{}}}",
+                        Vec::from_iter(values.into_iter().map(shown)).join(", ")
+                    ),
+                    String::new(),
+                ),
+                (None, Some(extent)) => {
+                    (keyword.to_owned(), format!(" in {}..{}", extent.least, extent.greatest))
+                }
+                (None, None) if all || domain == Domain::Real => {
+                    (keyword.to_owned(), String::new())
+                }
+                (None, None) => continue,
+            };
+            add(around, symbols.var_name(var));
         }
     }
-    Some(text + &show_within(formulas, formula, limit)? + ";\n")
+    for prop in symbols.props().filter(|_| all) {
+        add(("bool".to_owned(), String::new()), symbols.prop_name(prop));
+    }
+    groups
+        .iter()
+        .map(|((before, after), names)| format!("{before} {}{after};\n", names.join(", ")))
+        .collect()
 }
 
 /// A name, in quotes if it could be read as anything else among these symbols.
 pub(crate) fn show_name<'a>(symbols: &Symbols, name: &'a str) -> Cow<'a, str> {
-    let is_plain = name.starts_with(lex::starts_word)
-        && name.chars().all(lex::continues_word)
-        && lex::word_kind(name, Dialect::Native) == Kind::Word
-        && !is_keyword(name)
-        && !lex::is_ambiguous(name, |rest| symbols.get(rest).is_some());
+    let (word, indices) = name.split_at(lex::word_length(name, Dialect::Native));
+    let is_known = |text: &str| symbols.get(text).is_some() || symbols.known_value(text).is_some();
+    let is_plain = word.starts_with(lex::starts_word)
+        && lex::word_kind(word, Dialect::Native) == Kind::Word
+        && !is_keyword(word)
+        && !lex::is_ambiguous(word, is_known)
+        && (indices.is_empty() || (are_indices(indices) && !is_known(word)));
     if is_plain { Cow::Borrowed(name) } else { Cow::Owned(lex::quote(name)) }
 }
 
-enum Piece {
+/// Whether the text is like `[1][-2]`, with each number in its shortest form.
+fn are_indices(text: &str) -> bool {
+    let inner = text.strip_prefix('[').and_then(|text| text.strip_suffix(']'));
+    inner.is_some_and(|inner| {
+        inner
+            .split("][")
+            .all(|index| index.parse::<i64>().is_ok_and(|value| value.to_string() == index))
+    })
+}
+
+enum Piece<'a> {
     Text(&'static str),
+    Owned(String),
+    /// With the atom that it is in, which says whether shifts are weak.
+    Compound(VarId, &'a Atom),
     Formula(FormulaId),
 }
 
 /// Stops as soon as the text has more than `limit` bytes.
 fn write(formulas: &Formulas, root: FormulaId, limit: usize) -> String {
-    let symbols = &formulas.symbols;
-    let (mut text, mut pieces) = (String::new(), vec![Piece::Formula(root)]);
+    write_pieces(formulas, vec![Piece::Formula(root)], limit)
+}
+
+/// The pieces are in reverse order.
+fn write_pieces<'a>(formulas: &'a Formulas, mut pieces: Vec<Piece<'a>>, limit: usize) -> String {
+    let (symbols, mut text) = (&formulas.symbols, String::new());
     while let Some(piece) = pieces.pop().filter(|_| text.len() <= limit) {
         let node = match piece {
             Piece::Text(piece) => {
                 text += piece;
+                continue;
+            }
+            Piece::Owned(piece) => {
+                text += &piece;
+                continue;
+            }
+            Piece::Compound(var, atom) => {
+                pieces.extend(atom::compound_pieces(formulas, var, atom).into_iter().rev());
                 continue;
             }
             Piece::Formula(formula) => formulas.node(formula),
@@ -95,7 +158,9 @@ fn write(formulas: &Formulas, root: FormulaId, limit: usize) -> String {
         match node {
             Node::Constant(value) => text += if value { "true" } else { "false" },
             Node::Prop(prop) => text += &show_name(symbols, symbols.prop_name(prop)),
-            Node::Atom(atom) => text += &show_atom(symbols, formulas.atom(atom)),
+            Node::Atom(atom) => {
+                pieces.extend(atom::atom_pieces(formulas, formulas.atom(atom)).into_iter().rev())
+            }
             Node::Unary(operator, operand) => {
                 text += prefix(operator);
                 push(&mut pieces, operand, false);

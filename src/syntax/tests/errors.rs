@@ -23,7 +23,7 @@ fn native_errors_point_at_their_cause() {
             ("const N = §x; p", "expected a constant"),
             ("let d = x + 1; G §d", "this is a term"),
             ("F§[5,2] p", "is empty"),
-            ("F[0,§inf] p", "expected a constant"),
+            ("F[0,§infinity] p", "expected a constant"),
             ("F[§-1,2] p", "not negative"),
             ("X[§1.5] p", "whole"),
             ("F[3§] p", "upper bound"),

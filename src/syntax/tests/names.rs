@@ -100,7 +100,7 @@ fn an_undeclared_integer_that_meets_a_fraction_gets_one_note() {
         assert!(noted.len() == 1 && noted[0].contains("`x` meets a fraction"), "{noted:?}");
         assert_eq!(notes(text, Domain::Real), [""; 0]);
     }
-    for plain in ["x < 0.5; int x", "real x; x < 0.5", "x < 2.0"] {
+    for plain in ["x < 0.5; int x", "real x; x < 0.5", "x < 4 / 2"] {
         assert_eq!(notes(plain, Domain::Int), [""; 0], "{plain}");
     }
 }

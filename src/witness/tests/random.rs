@@ -104,7 +104,14 @@ impl Random {
         };
         let start = if kind == WitnessKind::Finite { 0 } else { -2 };
         let props = ["p", "q"].map(|name| (name.to_owned(), self.truths(length))).into();
-        Witness { shape, start, length, props, values: self.rows(stored, 6) }
+        Witness {
+            shape,
+            start,
+            length,
+            props,
+            values: self.rows(stored, 6),
+            enumerations: Default::default(),
+        }
     }
 
     fn rates(&mut self, kind: WitnessKind) -> Vec<Number> {
