@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::ops::Range;
 
-use super::grid::{Arrow, Constraint, Frame};
+use super::frame::{Arrow, Constraint, Frame};
 use super::svg::{LINE, text_width};
 use super::{Point, Rectangle};
 

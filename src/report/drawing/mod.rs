@@ -1,6 +1,7 @@
 //! SVG pictures of automata, constraint graphs and waveforms. They know nothing of formulas.
 
 mod arrows;
+mod frame;
 mod grid;
 mod layout;
 mod placement;
@@ -10,7 +11,7 @@ mod svg;
 mod tests;
 mod waveform;
 
-pub(crate) use grid::{Arrow, Cell, Constraint, Grid, Instance};
+pub(crate) use frame::{Arrow, Cell, Constraint, Grid, Instance};
 pub(crate) use states::{Alternative, Arc, Chart, Flow, Node};
 pub(crate) use svg::{Escaped, Picture, STYLE, instant_classes};
 pub(crate) use waveform::{Signal, Waveform};
