@@ -2,62 +2,30 @@
 //! where searches hand over their turn. Work is counted in ticks of roughly ten nanoseconds and
 //! never read off a clock, so that turns fall the same way on every run.
 
-use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
-
-use super::Instant;
-use super::race::Seat;
+use super::limits::{Limits, Stop};
+use super::turns::Seat;
 
 /// Ticks between two looks at the limits.
 const POLL_TICKS: u64 = 20_000;
 /// Asking the system for the memory in use costs more than the other looks.
 const POLLS_PER_MEMORY_CHECK: u32 = 8;
 
-/// Why a search ended without an answer.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Stop {
-    Timeout,
-    Memory,
-    Cancelled,
-    /// Another search of the same race answered first.
-    Overtaken,
-    /// The allowance of [`Budget::at_most`] ran out.
-    Exhausted,
-}
-
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Limits {
-    pub deadline: Option<Instant>,
-    /// Resident memory of the whole process.
-    pub memory_bytes: Option<usize>,
-    pub cancelled: Arc<AtomicBool>,
-}
-
-impl Limits {
-    /// The limit that has been reached, if any.
-    pub fn reached(&self) -> Option<Stop> {
-        self.interrupted().or_else(|| self.out_of_memory().then_some(Stop::Memory))
-    }
-
-    fn interrupted(&self) -> Option<Stop> {
-        if self.cancelled.load(Ordering::Relaxed) {
-            return Some(Stop::Cancelled);
-        }
-        self.deadline.filter(|&deadline| Instant::now() >= deadline).map(|_| Stop::Timeout)
-    }
-
-    fn out_of_memory(&self) -> bool {
-        self.memory_bytes.is_some_and(|limit| {
-            memory_stats::memory_stats().is_some_and(|usage| usage.physical_mem > limit)
-        })
-    }
+/// How a search makes way for the others of its race.
+#[derive(Default)]
+pub(super) enum Rivals {
+    #[default]
+    None,
+    /// It pauses its thread.
+    Turns(Seat),
+    /// It stops after its `allowance` of the `total` ticks of a round.
+    Round { allowance: u64, total: u64 },
 }
 
 /// One search's account. The default one has no limits.
 #[derive(Default)]
 pub(crate) struct Budget {
     limits: Limits,
-    seat: Option<Seat>,
+    rivals: Rivals,
     spent: u64,
     next_poll: u64,
     polls: u32,
@@ -69,8 +37,8 @@ impl Budget {
         Budget { limits, ..Budget::default() }
     }
 
-    pub(super) fn seated(limits: Limits, seat: Seat) -> Budget {
-        Budget { limits, seat: Some(seat), ..Budget::default() }
+    pub(super) fn among(rivals: Rivals, limits: Limits) -> Budget {
+        Budget { limits, rivals, ..Budget::default() }
     }
 
     pub fn spent(&self) -> u64 {
@@ -85,7 +53,11 @@ impl Budget {
 
     /// Stands back until the whole race has spent `total` ticks, or no other search can run.
     pub fn wait_for_others(&mut self, total: u64) -> Result<(), Stop> {
-        self.seat.as_mut().map_or(Ok(()), |seat| seat.stand_back(self.spent, total))
+        match &mut self.rivals {
+            Rivals::Turns(seat) => seat.stand_back(self.spent, total),
+            Rivals::Round { total: round, .. } if *round < total => Err(Stop::Overtaken),
+            Rivals::Round { .. } | Rivals::None => Ok(()),
+        }
     }
 
     /// Runs `work`, and gives `None` if it needs more than `ticks`.
@@ -108,8 +80,12 @@ impl Budget {
 
     #[cold]
     fn poll(&mut self) -> Result<(), Stop> {
-        if let Some(seat) = &mut self.seat {
-            seat.share(self.spent)?;
+        match &mut self.rivals {
+            Rivals::Turns(seat) => seat.share(self.spent)?,
+            Rivals::Round { allowance, .. } if *allowance <= self.spent => {
+                return Err(Stop::Overtaken);
+            }
+            Rivals::Round { .. } | Rivals::None => {}
         }
         if let Some(stop) = self.limits.interrupted() {
             return Err(stop);

@@ -6,6 +6,7 @@ mod budget;
 mod clauses;
 mod decisions;
 mod heap;
+mod limits;
 mod literal;
 mod propagate;
 mod queue;
@@ -17,12 +18,13 @@ mod solver;
 mod tests;
 mod theory;
 mod trail;
+mod turns;
 
-pub(crate) use budget::{Budget, Limits, Stop};
-/// The one clock of the library, so that a platform without the usual one can bring its own.
-pub(crate) use std::time::Instant;
-
+pub(crate) use budget::Budget;
+pub(crate) use limits::{Limits, Stop};
 pub(crate) use literal::{Lit, Var};
 pub(crate) use race::{Entrant, race};
 pub(crate) use solver::{Query, Solver};
 pub(crate) use theory::Theory;
+/// The one clock of the library. It is the standard one, except on a web page, where that panics.
+pub(crate) use web_time::Instant;

@@ -1,23 +1,23 @@
-//! Several searches for one answer, sharing a number of cores fairly.
+//! Several searches for one answer, sharing the processor fairly.
 //!
-//! Each search has a thread of its own, so that it can be written as plain nested loops, but only
-//! `cores` of them hold a turn at once. A free turn goes to the search that has done the least
-//! work for its share. With one core the order of turns depends on ticks alone, so every run is
-//! the same.
+//! A search is written as plain nested loops, so only a thread can pause it. Where there are no
+//! threads, as on a web page, it is stopped instead, and started afresh with more time.
 
-use std::ops::Range;
-use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
+use std::sync::{Mutex, PoisonError};
 
+use super::budget::Rivals;
+use super::turns::{FIRST_TURN_TICKS, Table};
 use super::{Budget, Limits, Stop};
 
-/// The first search runs this long alone: most inputs need no other.
-const FIRST_TURN_TICKS: u64 = 100_000;
-/// Turns grow up to this length, because each change of turn empties the caches.
-const LONGEST_TURN_TICKS: u64 = 4_000_000;
+/// Each round is this many times as long as the last. The mean cost of starting afresh is a factor
+/// of g / ln g, which is least near e.
+const ROUND_GROWTH: u64 = 3;
 
-type Search<'a, T> = Box<dyn FnOnce(&mut Budget) -> Result<Option<T>, Stop> + Send + 'a>;
+type Search<'a, T> = Box<dyn FnMut(&mut Budget) -> Result<Option<T>, Stop> + Send + 'a>;
+type Finish<T> = Result<Option<(&'static str, T)>, Stop>;
 
-/// A search that answers, gives up with `None`, or is stopped.
+/// A search that answers, gives up with `None`, or is stopped. One that was stopped may be run
+/// again, so it must leave what it shares in order.
 pub(crate) struct Entrant<'a, T> {
     name: &'static str,
     share: u64,
@@ -29,7 +29,7 @@ impl<'a, T> Entrant<'a, T> {
     pub fn new(
         name: &'static str,
         share: u64,
-        search: impl FnOnce(&mut Budget) -> Result<Option<T>, Stop> + Send + 'a,
+        search: impl FnMut(&mut Budget) -> Result<Option<T>, Stop> + Send + 'a,
     ) -> Self {
         Entrant { name, share, search: Box::new(search) }
     }
@@ -44,30 +44,27 @@ pub(crate) fn race<T: Send>(
     entrants: Vec<Entrant<'_, T>>,
     cores: usize,
     limits: &Limits,
-) -> Result<Option<(&'static str, T)>, Stop> {
-    let places = (0..entrants.len())
-        .map(|index| if index == 0 { Place::Running } else { Place::Waiting { work: 0, due: 0 } });
-    let turns = Turns { places: places.collect(), cores: cores.max(1), total: 0, over: false };
-    let table = Arc::new(Table { turns: Mutex::new(turns), changed: Condvar::new() });
+) -> Finish<T> {
+    if cfg!(target_family = "wasm") {
+        in_rounds(entrants, limits)
+    } else {
+        on_threads(entrants, cores, limits)
+    }
+}
+
+fn on_threads<T: Send>(entrants: Vec<Entrant<'_, T>>, cores: usize, limits: &Limits) -> Finish<T> {
+    let table = &Table::new(entrants.len(), cores);
     let outcome = Mutex::new(Ok(None));
     std::thread::scope(|scope| {
-        for (index, entrant) in entrants.into_iter().enumerate() {
-            let (table, outcome) = (Arc::clone(&table), &outcome);
+        for (index, Entrant { name, share, mut search }) in entrants.into_iter().enumerate() {
+            let outcome = &outcome;
             scope.spawn(move || {
-                let seat = Seat {
-                    table: Arc::clone(&table),
-                    index,
-                    share: entrant.share,
-                    turn: 0..FIRST_TURN_TICKS,
-                };
-                if seat.await_turn(table.lock()).is_err() {
-                    return;
-                }
-                let mut budget = Budget::seated(limits.clone(), seat);
-                let result = (entrant.search)(&mut budget);
-                if !matches!(result, Ok(None)) && !std::mem::replace(&mut table.lock().over, true) {
+                let Ok(seat) = table.seat(index, share) else { return };
+                let mut budget = Budget::among(Rivals::Turns(seat), limits.clone());
+                let result = search(&mut budget);
+                if !matches!(result, Ok(None)) && table.close() {
                     *outcome.lock().unwrap_or_else(PoisonError::into_inner) =
-                        result.map(|answer| answer.map(|answer| (entrant.name, answer)));
+                        result.map(|answer| answer.map(|answer| (name, answer)));
                 }
             });
         }
@@ -75,114 +72,42 @@ pub(crate) fn race<T: Send>(
     outcome.into_inner().unwrap_or_else(PoisonError::into_inner)
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Place {
-    /// With the work done so far, divided by the share, and the total at which it is due.
-    Waiting {
-        work: u64,
-        due: u64,
-    },
-    Running,
-    Left,
-}
-
-struct Turns {
-    places: Vec<Place>,
-    cores: usize,
-    /// The ticks of all turns that have ended.
-    total: u64,
-    over: bool,
-}
-
-impl Turns {
-    fn hand_out(&mut self) {
-        let running = self.places.iter().filter(|&&place| place == Place::Running).count();
-        for running in running..self.cores {
-            let waiting = self.places.iter().enumerate().filter_map(|(index, place)| match place {
-                Place::Waiting { work, due } => {
-                    Some((due.saturating_sub(self.total), *work, index))
-                }
-                _ => None,
-            });
-            let Some((_, _, next)) =
-                waiting.min().filter(|&(early, ..)| early == 0 || running == 0)
-            else {
-                return;
-            };
-            self.places[next] = Place::Running;
+/// Runs one search after another for its share of a round. The last one left runs to its end.
+fn in_rounds<T>(mut entrants: Vec<Entrant<'_, T>>, limits: &Limits) -> Finish<T> {
+    let (mut ticks_per_share, mut next) = (FIRST_TURN_TICKS, 0);
+    while !entrants.is_empty() {
+        if next == entrants.len() {
+            (ticks_per_share, next) = (ticks_per_share.saturating_mul(ROUND_GROWTH), 0);
+        }
+        let rivals = match &entrants[..] {
+            [_] => Rivals::None,
+            all => Rivals::Round {
+                allowance: ticks_per_share.saturating_mul(all[next].share),
+                total: ticks_per_share.saturating_mul(all.iter().map(|one| one.share).sum()),
+            },
+        };
+        match (entrants[next].search)(&mut Budget::among(rivals, limits.clone())) {
+            Ok(Some(answer)) => return Ok(Some((entrants[next].name, answer))),
+            Ok(None) => drop(entrants.remove(next)),
+            Err(Stop::Overtaken) => next += 1,
+            Err(stop) => return Err(stop),
         }
     }
-}
-
-struct Table {
-    turns: Mutex<Turns>,
-    changed: Condvar,
-}
-
-impl Table {
-    fn lock(&self) -> MutexGuard<'_, Turns> {
-        self.turns.lock().unwrap_or_else(PoisonError::into_inner)
-    }
-}
-
-/// One search's place in a race.
-pub(super) struct Seat {
-    table: Arc<Table>,
-    index: usize,
-    share: u64,
-    /// In this search's own ticks.
-    turn: Range<u64>,
-}
-
-impl Seat {
-    /// Lets the others run if this turn is over.
-    pub fn share(&mut self, spent: u64) -> Result<(), Stop> {
-        let mut turns = self.table.lock();
-        if spent >= self.turn.end {
-            self.turn = self.end_turn(&mut turns, spent, 0);
-        }
-        self.await_turn(turns)
-    }
-
-    pub fn stand_back(&mut self, spent: u64, due: u64) -> Result<(), Stop> {
-        let mut turns = self.table.lock();
-        if turns.total + (spent - self.turn.start) < due {
-            self.turn = self.end_turn(&mut turns, spent, due);
-        }
-        self.await_turn(turns)
-    }
-
-    /// Gives the next turn.
-    fn end_turn(&self, turns: &mut Turns, spent: u64, due: u64) -> Range<u64> {
-        turns.total += spent - self.turn.start;
-        turns.places[self.index] = Place::Waiting { work: spent / self.share, due };
-        turns.hand_out();
-        self.table.changed.notify_all();
-        spent..spent + (spent / 4).clamp(FIRST_TURN_TICKS, LONGEST_TURN_TICKS)
-    }
-
-    fn await_turn(&self, turns: MutexGuard<'_, Turns>) -> Result<(), Stop> {
-        let must_wait =
-            |turns: &mut Turns| !turns.over && turns.places[self.index] != Place::Running;
-        let turns =
-            self.table.changed.wait_while(turns, must_wait).unwrap_or_else(PoisonError::into_inner);
-        if turns.over { Err(Stop::Overtaken) } else { Ok(()) }
-    }
-}
-
-impl Drop for Seat {
-    fn drop(&mut self) {
-        let mut turns = self.table.lock();
-        turns.over |= std::thread::panicking();
-        turns.places[self.index] = Place::Left;
-        turns.hand_out();
-        self.table.changed.notify_all();
-    }
+    Ok(None)
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::search::Instant;
+
+    type Race = fn(Vec<Entrant<'_, usize>>, &Limits) -> Finish<usize>;
+
+    const ON_ONE_CORE: [Race; 2] = [
+        |entrants, limits| on_threads(entrants, 1, limits),
+        |entrants, limits| in_rounds(entrants, limits),
+    ];
+    const ON_TWO_CORES: Race = |entrants, limits| on_threads(entrants, 2, limits);
 
     fn answering_after(name: &'static str, share: u64, steps: usize) -> Entrant<'static, usize> {
         Entrant::new(name, share, move |budget| {
@@ -191,22 +116,30 @@ mod tests {
         })
     }
 
+    fn quitter() -> Entrant<'static, usize> {
+        Entrant::new("quitter", 1, |_| Ok(None))
+    }
+
     #[test]
     fn an_endless_search_starves_no_other() {
-        for cores in [1, 2] {
+        for race in ON_ONE_CORE.into_iter().chain([ON_TWO_CORES]) {
             let entrants = vec![
                 answering_after("endless", 9, usize::MAX),
-                Entrant::new("quitter", 1, |_| Ok(None)),
+                quitter(),
                 answering_after("finite", 1, 500),
             ];
-            assert_eq!(race(entrants, cores, &Limits::default()), Ok(Some(("finite", 500))));
+            assert_eq!(race(entrants, &Limits::default()), Ok(Some(("finite", 500))));
+            assert_eq!(race(vec![quitter(), quitter()], &Limits::default()), Ok(None));
         }
     }
 
     #[test]
     fn shares_decide_who_gets_further() {
-        let entrants = vec![answering_after("small", 1, 1000), answering_after("large", 4, 2000)];
-        assert_eq!(race(entrants, 1, &Limits::default()), Ok(Some(("large", 2000))));
+        for race in ON_ONE_CORE {
+            let entrants =
+                vec![answering_after("small", 1, 1000), answering_after("large", 8, 2000)];
+            assert_eq!(race(entrants, &Limits::default()), Ok(Some(("large", 2000))));
+        }
     }
 
     #[test]
@@ -216,23 +149,39 @@ mod tests {
                 budget.wait_for_others(total).map(|()| Some(0))
             })
         };
-        let winner = |entrants| race(entrants, 1, &Limits::default()).unwrap().unwrap().0;
-        assert_eq!(winner(vec![waiting_for(9_000_000), answering_after("busy", 1, 500)]), "busy");
+        let busy = || answering_after("busy", 1, 500);
+        for race in ON_ONE_CORE {
+            let winner = |entrants| race(entrants, &Limits::default()).unwrap().unwrap().0;
+            assert_eq!(winner(vec![waiting_for(50_000_000), busy()]), "busy");
+            assert_eq!(winner(vec![waiting_for(1_000_000), busy()]), "patient");
+            assert_eq!(winner(vec![waiting_for(u64::MAX), quitter()]), "patient");
+            assert_eq!(winner(vec![waiting_for(u64::MAX), waiting_for(u64::MAX)]), "patient");
+        }
+    }
+
+    #[test]
+    fn the_end_of_a_round_is_not_taken_for_a_spent_allowance() {
+        let limited = Entrant::new("limited", 1, |budget| {
+            budget.at_most(10_000_000, |budget| (0..500).try_for_each(|_| budget.spend(10_000)))
+        });
+        let endless = Entrant::new("endless", 1, |budget| {
+            loop {
+                budget.spend(10_000)?
+            }
+        });
         assert_eq!(
-            winner(vec![waiting_for(1_000_000), answering_after("busy", 1, 500)]),
-            "patient"
-        );
-        assert_eq!(
-            winner(vec![waiting_for(u64::MAX), Entrant::new("quitter", 1, |_| Ok(None))]),
-            "patient"
+            in_rounds(vec![limited, endless], &Limits::default()),
+            Ok(Some(("limited", ())))
         );
     }
 
     #[test]
     fn a_limit_ends_the_race() {
-        let limits = Limits { deadline: Some(std::time::Instant::now()), ..Limits::default() };
-        let entrants =
-            vec![answering_after("a", 1, usize::MAX), answering_after("b", 1, usize::MAX)];
-        assert_eq!(race(entrants, 1, &limits), Err(Stop::Timeout));
+        for race in ON_ONE_CORE {
+            let limits = Limits { deadline: Some(Instant::now()), ..Limits::default() };
+            let entrants =
+                vec![answering_after("a", 1, usize::MAX), answering_after("b", 1, usize::MAX)];
+            assert_eq!(race(entrants, &limits), Err(Stop::Timeout));
+        }
     }
 }

@@ -7,12 +7,10 @@ mod rejection;
 #[cfg(test)]
 mod tests;
 
-use std::time::Instant;
-
 use super::{Outcome, Reason, Settings, satisfiable};
 use crate::automaton::whole::{Lasso, Move, Refusal, Request, Whole};
 use crate::logic::{FormulaId, Formulas, Number, Question, Shifted, Tail};
-use crate::search::Budget;
+use crate::search::{Budget, Instant};
 use crate::separation::Lettered;
 use crate::witness::{Shape, Witness};
 

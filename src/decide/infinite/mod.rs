@@ -47,9 +47,9 @@ pub(super) fn decide(input: Input<'_>) -> Outcome {
         }),
         Entrant::new("recurrence", 1, |budget| rates::search_recurrences(problem, budget)),
     ];
-    entrants.extend(
-        order.map(|order| Entrant::new("order types", 1, |budget| order.refute(problem, budget))),
-    );
+    entrants.extend(order.map(|order| {
+        Entrant::new("order types", 1, move |budget| order.clone().refute(problem, budget))
+    }));
     input.race(entrants)
 }
 

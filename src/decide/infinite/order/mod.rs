@@ -19,12 +19,13 @@ use crate::logic::{Bound, Number, Shifted, Term, VarId};
 use crate::search::{Budget, Stop};
 
 /// The variables and constants of one domain.
-#[derive(Default)]
+#[derive(Clone, Default)]
 struct Sort {
     vars: BTreeSet<VarId>,
     constants: BTreeSet<Number>,
 }
 
+#[derive(Clone)]
 pub(in crate::decide) struct Order {
     /// By whether they are the integers.
     sorts: BTreeMap<bool, Sort>,
