@@ -16,6 +16,7 @@ pub(crate) enum Asked {
     Valid(Question),
     EveryRun(Question),
     SomeRun(Question),
+    Invariant,
     Reach {
         transitions: Option<usize>,
     },
@@ -29,7 +30,7 @@ impl Asked {
         match self {
             Asked::Sat(_) => (Verdict::Sat, Verdict::Unsat),
             Asked::Valid(_) => (Verdict::Invalid, Verdict::Valid),
-            Asked::EveryRun(_) => (Verdict::Fails, Verdict::Holds),
+            Asked::EveryRun(_) | Asked::Invariant => (Verdict::Fails, Verdict::Holds),
             Asked::SomeRun(_) => (Verdict::Holds, Verdict::Fails),
             Asked::Reach { .. } => (Verdict::Reachable, Verdict::Unreachable),
             Asked::Eval(_) => (Verdict::True, Verdict::False),
@@ -120,7 +121,7 @@ impl Answer {
             | Asked::Valid(question)
             | Asked::EveryRun(question)
             | Asked::SomeRun(question) => Some(question),
-            Asked::Reach { .. } | Asked::Eval(_) => None,
+            Asked::Invariant | Asked::Reach { .. } | Asked::Eval(_) => None,
         }
     }
 

@@ -3,7 +3,7 @@
 use std::str::FromStr;
 
 use super::{Error, Formula, Parser, Property};
-use crate::logic::Symbols;
+use crate::logic::{Claim, Content, Specification, Statement, Structure, Symbols};
 use crate::syntax::ParsedModel;
 
 /// A Kripke structure whose states and transitions carry constraints.
@@ -26,8 +26,24 @@ impl Model {
     /// The formula that is true of exactly the model's runs.
     pub fn runs(&self) -> Formula {
         let mut formulas = self.parsed.formulas.clone();
-        let runs = self.parsed.kripke.runs(&mut formulas);
+        let [_, runs] = self.parsed.structure.paths_and_runs(&mut formulas);
         Formula::from_root(formulas, runs)
+    }
+
+    /// The properties that the file itself states, in its order.
+    pub fn properties(&self) -> impl Iterator<Item = Property> {
+        self.parsed.claims.iter().map(|claim| self.claimed(claim))
+    }
+
+    fn claimed(&self, Claim { name, line, content }: &Claim) -> Property {
+        let (Content::Invariant(formula) | Content::Ltl(formula)) = *content;
+        let statement = Statement { name: Some(name.clone()), line: Some(*line), formula };
+        let specification = Specification::new(self.parsed.formulas.clone(), vec![statement]);
+        let formula = Formula { specification, notes: Vec::new(), bound: None };
+        Property {
+            is_invariant: matches!(content, Content::Invariant(_)),
+            ..self.paired_with(formula)
+        }
     }
 
     /// Reads a property or target, which may use the model's names, constants and abbreviations.
@@ -50,10 +66,14 @@ impl Model {
 
     /// The arena of `formula` must extend the model's.
     pub(super) fn paired_with(&self, mut formula: Formula) -> Property {
-        let ParsedModel { formulas: own, kripke, .. } = &self.parsed;
-        let runs = kripke.runs(&mut formula.specification.formulas);
-        let names = kripke.states.iter().map(|state| own.symbols.prop_name(state.name).to_owned());
-        Property { formula, runs, state_names: names.collect() }
+        let ParsedModel { formulas: own, structure, .. } = &self.parsed;
+        let [paths, runs] = structure.paths_and_runs(&mut formula.specification.formulas);
+        let states = match structure {
+            Structure::Kripke(kripke) => &kripke.states[..],
+            Structure::System(_) => &[],
+        };
+        let names = states.iter().map(|state| own.symbols.prop_name(state.name).to_owned());
+        Property { formula, paths, runs, is_invariant: false, state_names: names.collect() }
     }
 }
 

@@ -29,7 +29,8 @@ impl Parser {
         Parser::default()
     }
 
-    /// Sets the notation of formulas and properties. Models have only one.
+    /// Sets the notation. One for models leaves properties in the native syntax, and one for
+    /// formulas leaves models in that of `.kripke` files.
     pub fn syntax(self, syntax: Syntax) -> Parser {
         Parser { syntax, ..self }
     }
@@ -45,10 +46,10 @@ impl Parser {
         Ok(formula(syntax::parse_specification(&text, self.syntax, self.domain)?))
     }
 
-    /// Reads a `.kripke` file.
+    /// Reads a model file.
     pub fn model(&self, text: impl AsRef<[u8]>) -> Result<Model, Error> {
         let text = syntax::decode(text.as_ref())?;
-        Ok(Model { parsed: syntax::parse_model(&text, self.domain)? })
+        Ok(Model { parsed: syntax::parse_model(&text, self.syntax, self.domain)? })
     }
 
     /// Reads a property or target, which may use the names, constants and abbreviations of

@@ -22,6 +22,9 @@ pub struct Property {
     pub(super) formula: Formula,
     /// χ_M, in the arena of `formula`.
     pub(super) runs: FormulaId,
+    /// The same without fairness, for finite paths.
+    pub(super) paths: FormulaId,
+    pub(super) is_invariant: bool,
     pub(super) state_names: BTreeSet<String>,
 }
 
@@ -44,7 +47,24 @@ impl Property {
     /// Does every run satisfy the property? Answers `Holds`, `Fails` with a run that violates it,
     /// or `Unknown`. [`Answer::warnings`] says so if it holds only because there is no run.
     pub fn check(&self, options: &Options) -> Result<Answer, Error> {
+        if self.is_invariant {
+            return self.check_invariant(options);
+        }
         self.search_runs(Formulas::not, Asked::EveryRun, options)
+    }
+
+    fn check_invariant(&self, options: &Options) -> Result<Answer, Error> {
+        let settings = options.start();
+        let Specification { mut formulas, root, .. } = self.formula.specification.clone();
+        let mut violation = formulas.not(root);
+        if formulas.is_temporal(root) || formulas.span(root).ahead > 0 {
+            let last_instant = formulas.last_instant();
+            let goes_on = formulas.not(last_instant);
+            violation = formulas.binary(Binary::And, goes_on, violation);
+        }
+        let violated = eventually(&mut formulas, violation);
+        let root = formulas.binary(Binary::And, self.paths, violated);
+        Ok(Answer::new(Asked::Invariant, decide::shortest_path(&formulas, root, None, &settings)))
     }
 
     /// Does some run satisfy the property? Answers `Holds` with that run, `Fails` or `Unknown`.
@@ -65,7 +85,7 @@ impl Property {
         check_bound(max_transitions)?;
         let settings = options.start();
         self.refuse_future_operators()?;
-        let (formulas, root) = self.runs_where(eventually);
+        let (formulas, root) = self.conjoined(self.paths, eventually);
         let outcome = decide::shortest_path(&formulas, root, max_transitions, &settings);
         Ok(self.with_states(Answer::new(Asked::Reach { transitions: max_transitions }, outcome)))
     }
@@ -79,11 +99,15 @@ impl Property {
         Ok(())
     }
 
-    /// χ_M conjoined with what `wrap` makes of the property.
-    fn runs_where(&self, wrap: fn(&mut Formulas, FormulaId) -> FormulaId) -> (Formulas, FormulaId) {
+    /// `model` conjoined with what `wrap` makes of the property.
+    fn conjoined(
+        &self,
+        model: FormulaId,
+        wrap: fn(&mut Formulas, FormulaId) -> FormulaId,
+    ) -> (Formulas, FormulaId) {
         let mut formulas = self.formula.specification.formulas.clone();
         let condition = wrap(&mut formulas, self.formula.specification.root);
-        let root = formulas.binary(Binary::And, self.runs, condition);
+        let root = formulas.binary(Binary::And, model, condition);
         (formulas, root)
     }
 
@@ -97,7 +121,7 @@ impl Property {
         if question == Question::Finite {
             return Err(Error::FiniteRuns);
         }
-        let (formulas, root) = self.runs_where(wrap);
+        let (formulas, root) = self.conjoined(self.runs, wrap);
         let mut answer = search(&formulas, root, question, asked, &settings);
         if answer.witness.is_none() && answer.reason.is_none() {
             answer.warnings.extend(self.vacuity(question, settings));
@@ -131,7 +155,8 @@ impl Property {
     }
 
     fn with_states(&self, mut answer: Answer) -> Answer {
-        answer.route = answer.witness().map(|witness| Route::new(&self.state_names, witness));
+        let witness = answer.witness().filter(|_| !self.state_names.is_empty());
+        answer.route = witness.map(|witness| Route::new(&self.state_names, witness));
         answer
     }
 }

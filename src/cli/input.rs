@@ -48,6 +48,7 @@ impl Source {
     pub fn has_model_extension(&self) -> bool {
         let extension = self.path().and_then(Path::extension);
         extension.is_some_and(|extension| extension.eq_ignore_ascii_case("kripke"))
+            || self.default_syntax().is_for_models()
     }
 
     pub fn default_syntax(&self) -> Syntax {

@@ -122,7 +122,9 @@ impl Task {
             return Ok(property);
         }
         let Some(source) = &self.plan.inputs.property else {
-            return Err(Failure::new("give both a model file and `-f FORMULA`"));
+            let own = self.model()?.properties().next();
+            let own = own.ok_or_else(|| Failure::new("give both a model file and `-f FORMULA`"))?;
+            return Ok(self.property.get_or_init(|| own));
         };
         let model = self.model()?;
         let property = self.parse(source, |parser, text| parser.property(&model, text))?;

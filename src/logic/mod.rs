@@ -16,6 +16,7 @@ mod parts;
 mod question;
 mod specification;
 mod symbols;
+mod system;
 mod term;
 
 pub(crate) use bound::{Bound, Canonical};
@@ -32,4 +33,5 @@ pub use question::{Question, Tail};
 pub(crate) use specification::{Specification, Statement};
 pub use symbols::Domain;
 pub(crate) use symbols::{PropId, Symbol, Symbols, VarId};
+pub(crate) use system::{Claim, Content, Structure, System};
 pub(crate) use term::{Atom, Relation, Shifted, Span, Term};

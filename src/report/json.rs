@@ -11,6 +11,7 @@ impl Serialize for Answer {
         let (question, bound) = match (self.question(), self.asked) {
             (Some(question), _) => (question.name(), question.bound()),
             (None, Asked::Reach { transitions }) => ("reach", transitions),
+            (None, Asked::Invariant) => ("invariant", None),
             (None, _) => ("eval", None),
         };
         map.serialize_entry("verdict", self.verdict().name())?;

@@ -18,6 +18,7 @@ pub(crate) fn meaning(answer: &Answer) -> String {
         Asked::Valid(question) => (question, sought("trace", "violates the formula")),
         Asked::EveryRun(question) => (question, sought("run", "violates the property")),
         Asked::SomeRun(question) => (question, sought("run", "satisfies the property")),
+        Asked::Invariant => return invariance(answer),
         Asked::Reach { transitions } => return reachability(answer, transitions),
         Asked::Eval(Some(found)) => return evaluation(found, answer.verdict()),
         Asked::Eval(None) => return format!("Evaluation: {}", no_verdict(answer)),
@@ -78,6 +79,18 @@ fn no_verdict(answer: &Answer) -> String {
 fn known_so_far(answer: &Answer, Sought { noun, deed }: Sought) -> String {
     let known = |bound| format!(" For every K up to {bound}, a K-partial {noun} {deed}.");
     answer.partial_bound().map(known).unwrap_or_default()
+}
+
+fn invariance(answer: &Answer) -> String {
+    let finding = match (answer.reason(), answer.witness()) {
+        (Some(_), _) => no_verdict(answer),
+        (None, Some(path)) => format!(
+            "a path of {} violates it. It need not go on to an infinite run.",
+            counted(path.length() - 1, "transition")
+        ),
+        (None, None) => "it is true in every reachable state.".to_owned(),
+    };
+    format!("Invariant: {finding}")
 }
 
 fn reachability(answer: &Answer, limit: Option<usize>) -> String {

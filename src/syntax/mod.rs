@@ -11,15 +11,18 @@ mod lex;
 pub(crate) mod limits;
 mod parse;
 mod print;
+mod sexpr;
 #[cfg(test)]
 mod tests;
+mod typed;
+mod vmt;
 mod zot;
 
 use std::path::Path;
 
-use crate::logic::{Domain, Formulas, Kripke, Specification};
+use crate::logic::{Claim, Domain, Formulas, Specification, Structure};
 use build::{Builder, Scope};
-use error::Fault;
+use error::{Fault, Place};
 use lex::Dialect;
 use parse::Parser;
 use zot::ZotParser;
@@ -32,7 +35,7 @@ pub(crate) use print::{
     clipped, declarations, show, show_atom, show_brief, show_file, show_name, show_within,
 };
 
-/// The notation of a formula file.
+/// The notation of a formula or a model.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Syntax {
@@ -43,18 +46,26 @@ pub enum Syntax {
     Black,
     /// The declarative part of the Lisp input of the Zot checker.
     Zot,
+    /// A transition system in VMT-LIB.
+    Vmt,
 }
 
 impl Syntax {
     /// The notation that a file's extension suggests: BLACK's for `.pltl` and `.ltlfmt`, Zot's for
-    /// `.lisp` and `.zot`, and otherwise the native one.
+    /// `.lisp` and `.zot`, VMT for `.vmt`, and otherwise the native one.
     pub fn for_path(path: impl AsRef<Path>) -> Syntax {
         let extension = path.as_ref().extension().unwrap_or_default().to_ascii_lowercase();
         match extension.to_str() {
             Some("pltl" | "ltlfmt") => Syntax::Black,
             Some("lisp" | "zot") => Syntax::Zot,
+            Some("vmt") => Syntax::Vmt,
             _ => Syntax::Native,
         }
+    }
+
+    /// Whether it is a notation for models alone.
+    pub fn is_for_models(self) -> bool {
+        self == Syntax::Vmt
     }
 }
 
@@ -70,7 +81,8 @@ pub(crate) struct Parsed {
 #[derive(Clone, Debug)]
 pub(crate) struct ParsedModel {
     pub formulas: Formulas,
-    pub kripke: Kripke,
+    pub structure: Structure,
+    pub claims: Vec<Claim>,
     pub notes: Vec<String>,
     scope: Scope,
 }
@@ -84,20 +96,33 @@ pub(crate) fn parse_specification(
     specification_in(Formulas::default(), Scope::new(domain), text, syntax)
 }
 
-/// Reads a `.kripke` file, whose undeclared variables range over `domain`.
-pub(crate) fn parse_model(text: &str, domain: Domain) -> Result<ParsedModel, SyntaxError> {
+/// Reads a model. Any `syntax` for formulas stands for `.kripke`, where undeclared variables range
+/// over `domain`.
+pub(crate) fn parse_model(
+    text: &str,
+    syntax: Syntax,
+    domain: Domain,
+) -> Result<ParsedModel, SyntaxError> {
     reading(text, |text| {
         let mut builder = Builder::new(Formulas::default(), Scope::new(domain), text.len());
-        let kripke = Parser::new(text, Dialect::Model, &mut builder)?.model()?;
+        let system = |(system, claims)| (Structure::System(system), claims);
+        let (structure, claims) = match syntax {
+            Syntax::Vmt => system(vmt::read(text, &mut builder)?),
+            _ => {
+                let kripke = Parser::new(text, Dialect::Model, &mut builder)?.model()?;
+                (Structure::Kripke(kripke), Vec::new())
+            }
+        };
         let (formulas, scope, notes) = builder.finish(text);
-        Ok(ParsedModel { formulas, kripke, notes, scope })
+        Ok(ParsedModel { formulas, structure, claims, notes, scope })
     })
 }
 
 impl ParsedModel {
     /// Reads a property that may use the model's declarations, constants and abbreviations.
-    /// Its arena extends a copy of the model's, so `self.kripke` is valid there too.
+    /// Its arena extends a copy of the model's, so `self.structure` is valid there too.
     pub fn parse_property(&self, text: &str, syntax: Syntax) -> Result<Parsed, SyntaxError> {
+        let syntax = if syntax.is_for_models() { Syntax::Native } else { syntax };
         specification_in(self.formulas.clone(), self.scope.for_property(), text, syntax)
     }
 }
@@ -114,6 +139,9 @@ fn specification_in(
             Syntax::Native => (Parser::new(text, Dialect::Native, &mut builder)?.file()?, None),
             Syntax::Black => (Parser::new(text, Dialect::Black, &mut builder)?.black_file()?, None),
             Syntax::Zot => ZotParser::new(text, &mut builder)?.file()?,
+            Syntax::Vmt => {
+                return Err(Fault::new(Place::default(), "this is a VMT model, and no formula"));
+            }
         };
         let (formulas, _, notes) = builder.finish(text);
         Ok(Parsed { specification: Specification::new(formulas, statements), notes, bound })

@@ -242,6 +242,30 @@ impl Builder {
         Ok(())
     }
 
+    /// Lets the properties of a model in another notation use `text` for `value`.
+    pub fn export(&mut self, text: &str, value: Value) {
+        let name = self.scope.intern(text);
+        let entry = self.scope.entry(name);
+        (entry.sort, entry.definition) = (Some(Sort::Abbreviation), Some((value, false)));
+        self.keep_expressions();
+    }
+
+    /// Lets them use every symbol and value that the model's reader added to the arena.
+    pub fn adopt_symbols(&mut self) {
+        let symbols = &self.formulas.symbols;
+        let values = symbols.value_names().iter().map(|text| (text.as_str(), Sort::Value));
+        let props = symbols.props().map(|prop| (symbols.prop_name(prop), Sort::Proposition));
+        let vars = symbols.vars().map(|var| match symbols.is_enumerated(var) {
+            true => (symbols.var_name(var), Sort::Enumeration),
+            false => (symbols.var_name(var), Sort::Variable(symbols.domain(var))),
+        });
+        for (text, sort) in values.chain(props).chain(vars) {
+            let name = self.scope.intern(text);
+            let entry = self.scope.entry(name);
+            (entry.sort, entry.symbol, entry.is_declared) = (Some(sort), symbols.get(text), true);
+        }
+    }
+
     pub fn proposition(&mut self, name: NameId, place: Place) -> Result<PropId, Fault> {
         let entry = self.scope.entry(name);
         if entry.symbol.is_none() && matches!(entry.sort, None | Some(Sort::Proposition)) {

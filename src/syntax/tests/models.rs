@@ -12,12 +12,13 @@ T -> Off;
 initial S";
 
 fn model(text: &str) -> ParsedModel {
-    parse_model(text, Domain::Int).unwrap_or_else(|error| panic!("{error}"))
+    parse_model(text, Syntax::Native, Domain::Int).unwrap_or_else(|error| panic!("{error}"))
 }
 
 #[test]
 fn a_model_has_states_and_transitions_in_any_order() {
-    let ParsedModel { formulas, kripke, notes, .. } = model(PUMP);
+    let ParsedModel { formulas, structure, notes, .. } = model(PUMP);
+    let Structure::Kripke(kripke) = structure else { panic!("it has states") };
     let name = |prop| formulas.symbols.prop_name(prop);
     let states = kripke.states.iter().map(|state| {
         let labels: Vec<&str> = state.labels.iter().map(|&label| name(label)).collect();
@@ -83,7 +84,7 @@ fn a_state_without_a_way_out_gets_a_note() {
 #[test]
 fn faulty_models_are_refused() {
     assert_refused(
-        |text| parse_model(text, Domain::Int).unwrap_err(),
+        |text| parse_model(text, Syntax::Native, Domain::Int).unwrap_err(),
         &[
             ("§", "no states"),
             ("state a; a -> a;§", "no initial state"),
