@@ -6,7 +6,7 @@
 use super::infinite::refine;
 use super::problem::{Input, Problem};
 use super::schedule::lengths;
-use super::{Outcome, emptiness};
+use super::{Outcome, Reason, emptiness};
 use crate::automaton::{Lasso, Letter, Unrolling};
 use crate::logic::{Number, Reading, Signal, lower};
 use crate::search::{Budget, Entrant, Lit, Query, Stop};
@@ -29,6 +29,9 @@ pub(super) fn decide(input: Input<'_>) -> Outcome {
 }
 
 pub(super) fn shortest_path(input: Input<'_>, transitions: Option<usize>) -> Outcome {
+    if input.formulas.chains_fit(input.root).is_err() {
+        return Outcome::Unknown(Reason::WindowsTooLong);
+    }
     let endings = &Endings::new(input, |more| Reading::Path { more });
     let unrolled = Entrant::new("shortest path", 2, |budget| {
         let longest = transitions.map(|transitions| transitions + 1);

@@ -18,6 +18,7 @@ mod schedule;
 #[cfg(test)]
 mod tests;
 mod ties;
+mod windows;
 
 pub(crate) use self::core::{Core, minimal_core};
 pub use outcome::Reason;
@@ -36,6 +37,7 @@ pub(crate) fn satisfiable(
 ) -> Outcome {
     let input = Input::new(formulas, root, settings);
     let outcome = match question {
+        _ if formulas.links(root, None) > 0 => windows::decide(input, question),
         Question::Infinite => infinite::decide(input),
         Question::Partial { bound, tail } => partial::decide(input, bound, tail),
         Question::Bounded { bound } => bounded::decide(input, bound),

@@ -3,6 +3,7 @@
 use std::fmt;
 
 use super::Progress;
+use crate::logic::TooManyLinks;
 use crate::search::{Limits, Stop};
 use crate::witness::Witness;
 
@@ -39,6 +40,8 @@ pub enum Reason {
     Cancelled,
     /// Every search that applies gave up.
     Undecided,
+    /// The question needs bounded operators written out step by step, and they are too long.
+    WindowsTooLong,
     /// The evaluator did not confirm the witness that was found, for the cause given.
     Unconfirmed(String),
 }
@@ -61,6 +64,7 @@ impl fmt::Display for Reason {
             Reason::Memory => out.write_str("the memory limit was reached"),
             Reason::Cancelled => out.write_str("the run was interrupted"),
             Reason::Undecided => out.write_str("no search could decide it"),
+            Reason::WindowsTooLong => TooManyLinks.fmt(out),
             Reason::Unconfirmed(cause) => {
                 write!(out, "the evaluator did not confirm the witness: {cause}")
             }

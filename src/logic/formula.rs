@@ -6,13 +6,16 @@
 
 use hashbrown::HashMap;
 
-use super::{Atom, PropId, Rule, Span, Symbols, VarId};
+use super::{Atom, PropId, Rule, Span, Symbols, Tense, VarId, Window};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct FormulaId(u32);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct AtomId(u32);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct WindowId(u32);
 
 impl FormulaId {
     pub fn index(self) -> usize {
@@ -61,13 +64,17 @@ pub(crate) enum Node {
     Atom(AtomId),
     Unary(Unary, FormulaId),
     Binary(Binary, FormulaId, FormulaId),
+    /// `hold U[from,to] goal`, or with `S`. See [`Window`].
+    Window(Tense, WindowId, FormulaId, FormulaId),
 }
 
 impl Node {
     pub fn operands(self) -> impl DoubleEndedIterator<Item = FormulaId> {
         let slots = match self {
             Node::Unary(_, operand) => [Some(operand), None],
-            Node::Binary(_, left, right) => [Some(left), Some(right)],
+            Node::Binary(_, left, right) | Node::Window(_, _, left, right) => {
+                [Some(left), Some(right)]
+            }
             _ => [None, None],
         };
         slots.into_iter().flatten()
@@ -80,6 +87,9 @@ impl Node {
             Node::Binary(operator, left, right) => {
                 Node::Binary(operator, image(left), image(right))
             }
+            Node::Window(tense, window, hold, goal) => {
+                Node::Window(tense, window, image(hold), image(goal))
+            }
             leaf => leaf,
         }
     }
@@ -91,6 +101,7 @@ impl Node {
             self,
             Node::Unary(Yesterday | WeakYesterday | Once | Historically, _)
                 | Node::Binary(Since | Trigger, ..)
+                | Node::Window(Tense::Past, ..)
         )
     }
 
@@ -101,6 +112,7 @@ impl Node {
             self,
             Node::Unary(Next | WeakNext | Eventually | Always, _)
                 | Node::Binary(Until | Release | WeakUntil | StrongRelease, ..)
+                | Node::Window(Tense::Future, ..)
         )
     }
 }
@@ -123,6 +135,8 @@ pub(crate) struct Formulas {
     node_ids: HashMap<Node, FormulaId>,
     atoms: Vec<Atom>,
     atom_ids: HashMap<Atom, AtomId>,
+    windows: Vec<Window>,
+    window_ids: HashMap<Window, WindowId>,
     /// By formula.
     traits: Vec<Traits>,
     pub(super) compounds: HashMap<Rule, VarId>,
@@ -140,6 +154,15 @@ impl Formulas {
 
     pub fn atom(&self, atom: AtomId) -> &Atom {
         &self.atoms[atom.index()]
+    }
+
+    pub fn window(&self, window: WindowId) -> Window {
+        self.windows[window.0 as usize]
+    }
+
+    /// Whether any formula in the arena is a window.
+    pub fn has_windows(&self) -> bool {
+        !self.windows.is_empty()
     }
 
     /// Whether a temporal operator occurs in it.
@@ -209,6 +232,21 @@ impl Formulas {
 
     pub fn binary(&mut self, operator: Binary, left: FormulaId, right: FormulaId) -> FormulaId {
         self.add(Node::Binary(operator, left, right))
+    }
+
+    /// `hold U[from,to] goal` or `hold S[from,to] goal`, as one node.
+    pub fn within(
+        &mut self,
+        tense: Tense,
+        window: Window,
+        hold: FormulaId,
+        goal: FormulaId,
+    ) -> FormulaId {
+        let id = *self.window_ids.entry(window).or_insert_with(|| {
+            self.windows.push(window);
+            WindowId(self.windows.len() as u32 - 1)
+        });
+        self.add(Node::Window(tense, id, hold, goal))
     }
 
     pub fn not(&mut self, operand: FormulaId) -> FormulaId {

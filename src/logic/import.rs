@@ -41,6 +41,9 @@ impl Formulas {
                             }
                             self.constraint(Atom { term, ..*atom })
                         }
+                        Node::Window(tense, window, hold, goal) => {
+                            self.within(tense, from.window(window), copies[&hold], copies[&goal])
+                        }
                         node => self.add(node.with_operands(|operand| copies[&operand])),
                     };
                     copies.insert(formula, image);

@@ -3,7 +3,7 @@
 //! Each subformula gets one signal for "it holds" and one for "it fails". Under two readings
 //! these are not each other's negation, which is why those are defined on positive normal form.
 
-use super::{Atom, Binary, Circuit, FormulaId, Formulas, Node, Signal, Span, Unary};
+use super::{Atom, Binary, Circuit, FormulaId, Formulas, Node, Signal, Span, Tense, Unary, Window};
 
 /// How operators and atoms are read. Each signal is a fresh proposition of the caller's.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -47,12 +47,45 @@ impl Sides {
     }
 }
 
-/// The signal of `root`, and those of its past subformulas.
+/// A window on infinite words, and the fresh proposition that stands for it.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct NamedWindow {
+    pub name: Signal,
+    pub tense: Tense,
+    pub window: Window,
+    pub hold: Signal,
+    pub goal: Signal,
+}
+
+/// The signal of `root`, and those of its past subformulas. Each window becomes its chain, so
+/// [`Formulas::chains_fit`] must have passed.
 pub(crate) fn lower(
     formulas: &Formulas,
     root: FormulaId,
     reading: Reading,
     circuit: &mut Circuit,
+) -> (Signal, Vec<Signal>) {
+    lower_with(formulas, root, reading, circuit, None)
+}
+
+/// The signal of `root` with a name for each window, inner ones first. Under `reading`, whatever
+/// does not hold must fail.
+pub(crate) fn lower_naming_windows(
+    formulas: &Formulas,
+    root: FormulaId,
+    reading: Reading,
+    circuit: &mut Circuit,
+) -> (Signal, Vec<NamedWindow>) {
+    let mut windows = Vec::new();
+    (lower_with(formulas, root, reading, circuit, Some(&mut windows)).0, windows)
+}
+
+fn lower_with(
+    formulas: &Formulas,
+    root: FormulaId,
+    reading: Reading,
+    circuit: &mut Circuit,
+    mut named: Option<&mut Vec<NamedWindow>>,
 ) -> (Signal, Vec<Signal>) {
     let subformulas = formulas.subformulas(root);
     let absorbed = absorbed_by_parent(formulas, &subformulas);
@@ -80,6 +113,17 @@ pub(crate) fn lower(
             }
             Node::Binary(operator, left, right) => {
                 lowering.binary(operator, sides[left.index()], sides[right.index()])
+            }
+            Node::Window(tense, window, hold, goal) => {
+                let (window, operands) =
+                    (formulas.window(window), [hold, goal].map(|operand| sides[operand.index()]));
+                match &mut named {
+                    Some(named) => {
+                        named.push(lowering.name(tense, window, operands));
+                        Sides::exact(named[named.len() - 1].name)
+                    }
+                    None => lowering.chain(tense, window, operands, &mut past),
+                }
             }
         };
         if node.is_past() {
@@ -199,6 +243,27 @@ impl Lowering<'_> {
             Binary::Since => self.since(left, right),
             Binary::Trigger => self.since(left.not(), right.not()).not(),
         }
+    }
+
+    fn chain(
+        &mut self,
+        tense: Tense,
+        window: Window,
+        [hold, goal]: [Sides; 2],
+        past: &mut Vec<Signal>,
+    ) -> Sides {
+        window.links().fold(goal, |rest, may_end| {
+            let later = self.unary(tense.step(), rest);
+            past.extend((tense == Tense::Past).then_some(later.holds));
+            let wait = self.and(&[hold, later]);
+            if may_end { self.binary(Binary::Or, goal, wait) } else { wait }
+        })
+    }
+
+    fn name(&mut self, tense: Tense, window: Window, [hold, goal]: [Sides; 2]) -> NamedWindow {
+        let more = if tense == Tense::Future { self.more() } else { Signal::TRUE };
+        let hold = self.circuit.and([hold.holds, more]);
+        NamedWindow { name: self.circuit.fresh_prop(), tense, window, hold, goal: goal.holds }
     }
 
     fn and(&mut self, operands: &[Sides]) -> Sides {

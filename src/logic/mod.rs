@@ -10,6 +10,7 @@ mod extent;
 mod formula;
 mod import;
 mod kripke;
+#[allow(dead_code)]
 mod lowering;
 mod number;
 mod parts;
@@ -18,6 +19,7 @@ mod specification;
 mod symbols;
 mod system;
 mod term;
+mod window;
 
 pub(crate) use bound::{Bound, Canonical};
 pub(crate) use cases::TooManyCases;
@@ -26,7 +28,8 @@ pub(crate) use compound::{Definition, Quantity, Rule};
 pub(crate) use extent::Extent;
 pub(crate) use formula::{AtomId, Binary, FormulaId, Formulas, Node, Unary};
 pub(crate) use kripke::{Kripke, State, Transition};
-pub(crate) use lowering::{Reading, lower};
+#[allow(unused_imports)]
+pub(crate) use lowering::{NamedWindow, Reading, lower, lower_naming_windows};
 pub use number::Number;
 pub(crate) use parts::Part;
 pub use question::{Question, Tail};
@@ -35,3 +38,4 @@ pub use symbols::Domain;
 pub(crate) use symbols::{PropId, Symbol, Symbols, VarId};
 pub(crate) use system::{Claim, Content, Structure, System};
 pub(crate) use term::{Atom, Relation, Shifted, Span, Term};
+pub(crate) use window::{Tense, TooManyLinks, Window};

@@ -127,6 +127,12 @@ pub(crate) fn substitute(
             Node::Binary(operator, left, right) => {
                 copy(left).zip(copy(right)).map(|(left, right)| Node::Binary(operator, left, right))
             }
+            Node::Window(tense, window, hold, goal) => {
+                copy(hold).zip(copy(goal)).map(|(hold, goal)| {
+                    let copied = lettered.within(tense, formulas.window(window), hold, goal);
+                    lettered.node(copied)
+                })
+            }
             Node::Constant(value) => Some(Node::Constant(value)),
             Node::Prop(_) | Node::Atom(_) => None,
         };

@@ -118,6 +118,7 @@ impl Circuit {
                 Node::Binary(operator, a, b) => {
                     circuit.binary(operator, pairs[a.index()], pairs[b.index()])
                 }
+                Node::Window(..) => unreachable!("windows are written out first"),
             };
             pairs[formula.index()] = pair;
         }

@@ -47,7 +47,13 @@ impl<'a> Script<'a> {
         encoding: Encoding,
         interrupted: &dyn Fn() -> bool,
     ) -> Result<Script<'a>, Unwritten> {
-        let circuit = Circuit::new(formulas, root);
+        let circuit = if formulas.has_windows() {
+            let mut chained = formulas.clone();
+            let root = chained.with_chains(root, Some(bound)).or(Err(Unwritten::TooLarge))?;
+            Circuit::new(&chained, root)
+        } else {
+            Circuit::new(formulas, root)
+        };
         let plan = Plan::new(&circuit, encoding);
         let named = plan.roles.iter().filter(|role| role.named).count();
         if named.saturating_mul(bound) > MAX_SCRIPT_BYTES / LEAST_BYTES {

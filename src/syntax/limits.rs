@@ -15,8 +15,11 @@ pub(crate) const MAX_NESTING: usize = 10_000_000;
 /// nesting, these are read by recursion.
 pub(crate) const MAX_DEPTH: usize = 100;
 
-/// The furthest a term may look, and the largest bound of a bounded operator.
+/// The furthest a term may look, and the largest bound of an operator of Zot's.
 pub(crate) const MAX_SHIFT: u32 = 1_000_000;
+
+/// The largest bound of a bounded operator.
+pub(crate) const MAX_DISTANCE: u64 = 1_000_000_000_000_000_000;
 
 /// What bounded operators, abbreviated terms and long numbers may add to an input, in operators.
 pub(crate) const MAX_EXPANSION: usize = 5_000_000;

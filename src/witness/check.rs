@@ -26,6 +26,13 @@ pub(crate) fn check(
     validate::well_formed(witness)?;
     let witness = &*witness.coded_for(&formulas.symbols)?;
     validate::fits(formulas, root, witness, watch)?;
+    if formulas.links(root, None) > 0 {
+        let is_bounded = matches!(witness.shape, Shape::BoundedLasso { .. } | Shape::BoundedPath);
+        let mut chained = formulas.clone();
+        let root = chained.with_chains(root, is_bounded.then_some(witness.length - 1));
+        let root = root.map_err(|error| WitnessError::TooLarge(error.to_string()))?;
+        return check(&chained, root, witness, interrupted);
+    }
     let mut unrolled = Cow::Borrowed(witness);
     while let Some(trace) = Continuation::of(&unrolled) {
         let cycle = match Rounds::new(formulas, root, &unrolled, trace, watch)? {

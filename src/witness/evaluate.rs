@@ -92,6 +92,7 @@ impl Table {
             }
             Node::Unary(operator, operand) => self.unary(operator, operand, side),
             Node::Binary(operator, left, right) => self.binary(operator, left, right, side),
+            Node::Window(..) => unreachable!("windows are written out first"),
         })
     }
 

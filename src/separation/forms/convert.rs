@@ -26,6 +26,7 @@ impl<'a> Converter<'a> {
             Node::Binary(operator, left, right) => {
                 read_binary(forms, operator, self.read[&left].0, self.read[&right].0)
             }
+            Node::Window(..) => unreachable!("windows are written out first"),
         };
         let tense = node.is_past().then_some(Tense::Past);
         let tense = tense.or(node.is_future().then_some(Tense::Future));

@@ -12,21 +12,7 @@ use hashbrown::HashMap;
 
 pub(super) use self::convert::Converter;
 use crate::logic::FormulaId;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) enum Tense {
-    Future,
-    Past,
-}
-
-impl Tense {
-    pub fn opposite(self) -> Tense {
-        match self {
-            Tense::Future => Tense::Past,
-            Tense::Past => Tense::Future,
-        }
-    }
-}
+pub(super) use crate::logic::Tense;
 
 /// A shape, or its negation if the lowest bit is set.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]

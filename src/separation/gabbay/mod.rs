@@ -68,7 +68,8 @@ pub(crate) fn separate(
     let mut separator = Separator::new(max_size, budget);
     for conjunct in conjuncts.iter_mut().filter(|conjunct| has_past[conjunct.index()]) {
         let mut form = Form::TRUE;
-        for part in converter.formulas.subformulas(*conjunct) {
+        let chained = converter.formulas.with_chains(*conjunct, None).or(Err(Refusal::TooLarge))?;
+        for part in converter.formulas.subformulas(chained) {
             form = converter.read(&mut separator.forms, part);
             separator.check(form)?;
         }

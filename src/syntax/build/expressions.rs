@@ -17,7 +17,7 @@ pub(super) enum Expression {
     Constant(Number),
     /// `0` or `1` as written, which may stand for a truth value.
     Bit(bool),
-    Shifted(Shift, i32, ExpressionId),
+    Shifted(Shift, i64, ExpressionId),
     Scaled(Number, ExpressionId),
     Sum(ExpressionId, ExpressionId),
     /// Between two expressions that could still be terms or formulas.

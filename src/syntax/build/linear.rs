@@ -184,7 +184,8 @@ impl Builder {
                 }
                 Expression::Shifted(how, by, id) => {
                     let is_weak = part.is_weak && (how == Shift::Weak || by == 0);
-                    next = Some(Part { id, shift: part.shift + i64::from(by), is_weak, ..part });
+                    let shift = part.shift + i64::from(checked_shift(by, whole)?);
+                    next = Some(Part { id, shift, is_weak, ..part });
                 }
                 Expression::Scaled(factor, id) => {
                     let factor =

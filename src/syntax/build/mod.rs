@@ -16,7 +16,7 @@ use super::error::{Fault, Place, position};
 use super::limits::Allowance;
 use crate::logic::{Binary, FormulaId, Formulas, Node, Number, Unary};
 
-pub(super) use bounded::{Interval, instants};
+pub(super) use bounded::{Interval, distance, instants};
 use doubts::Equations;
 use expressions::ExpressionId;
 pub(super) use expressions::Nature;

@@ -237,7 +237,7 @@ impl Builder {
     fn shift_formula(
         &mut self,
         how: Shift,
-        by: i32,
+        by: i64,
         formula: FormulaId,
         place: Place,
     ) -> Result<FormulaId, Fault> {
@@ -254,11 +254,11 @@ impl Builder {
     pub fn shift(
         &mut self,
         shift: Shift,
-        by: i32,
+        by: impl Into<i64>,
         operand: Operand,
         place: Place,
     ) -> Result<Operand, Fault> {
-        let whole = place.to(operand.place);
+        let (whole, by) = (place.to(operand.place), by.into());
         match operand.value {
             Value::Formula(formula) => {
                 Ok(Operand::formula(self.shift_formula(shift, by, formula, place)?, whole))

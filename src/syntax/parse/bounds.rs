@@ -2,7 +2,7 @@
 
 use super::Parser;
 use super::operators::{Level, Operator};
-use crate::syntax::build::{Interval, Operand, instants};
+use crate::syntax::build::{Interval, Operand, distance};
 use crate::syntax::error::Fault;
 use crate::syntax::lex::{Kind, superscript_digit};
 
@@ -36,7 +36,7 @@ impl Parser<'_, '_> {
     }
 
     /// How far an `X` or a `Y` goes.
-    pub(super) fn distance(&mut self) -> Result<i32, Fault> {
+    pub(super) fn distance(&mut self) -> Result<i64, Fault> {
         let distance = if self.accept(Kind::OpenBracket)? {
             let distance = self.bound()?;
             self.expect(Kind::CloseBracket, "`]`")?;
@@ -58,17 +58,17 @@ impl Parser<'_, '_> {
             self.advance()?;
             self.instants(power)?
         };
-        Ok(distance as i32)
+        Ok(distance as i64)
     }
 
-    fn bound(&mut self) -> Result<u32, Fault> {
+    fn bound(&mut self) -> Result<u64, Fault> {
         let bound = self.inner(Level::Parenthesis)?;
         self.instants(bound)
     }
 
-    fn instants(&mut self, bound: Operand) -> Result<u32, Fault> {
+    fn instants(&mut self, bound: Operand) -> Result<u64, Fault> {
         let help = "a bound is a number, or a name defined as in `const N = 5;`";
         let value = self.builder.as_constant(bound).map_err(|fault| fault.help(help))?;
-        if self.builder.is_idle { Ok(0) } else { instants(&value, bound.place) }
+        if self.builder.is_idle { Ok(0) } else { distance(&value, bound.place) }
     }
 }

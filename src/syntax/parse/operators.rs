@@ -13,7 +13,7 @@ pub(super) enum Operator {
     /// A bounded prefix operator, as the step and the connective of its chain.
     Window(Unary, Binary, Interval),
     /// `X` or `Y`, on a term or on a formula.
-    Shift(i32),
+    Shift(i64),
     Negate,
     Infix(FormulaId, Binary),
     /// A bounded `U`, `R`, `S` or `T`.

@@ -10,7 +10,8 @@ use std::borrow::Cow;
 
 use super::lex::{self, Dialect, Kind};
 use super::parse::is_keyword;
-use crate::logic::{Atom, Binary, Domain, FormulaId, Formulas, Node, Symbols, Unary, VarId};
+use crate::logic::{Atom, Binary, Domain, FormulaId, Formulas, Node, Symbols, Tense, Unary};
+use crate::logic::{VarId, Window};
 
 /// The text of an atom, with `…` for what passes `limit` characters.
 pub(crate) fn show_atom(formulas: &Formulas, atom: &Atom, limit: usize) -> String {
@@ -149,12 +150,17 @@ fn write_pieces<'a>(formulas: &'a Formulas, mut pieces: Vec<Piece<'a>>, limit: u
             Piece::Formula(formula) => formulas.node(formula),
         };
         let push = |pieces: &mut Vec<Piece>, operand, is_left| {
-            if needs_parentheses(node, formulas.node(operand), is_left) {
+            if needs_parentheses(formulas, node, operand, is_left) {
                 pieces.extend([Piece::Text(")"), Piece::Formula(operand), Piece::Text("(")]);
             } else {
                 pieces.push(Piece::Formula(operand));
             }
         };
+        if let Some((prefix, operand)) = bounded_prefix(formulas, node) {
+            text += &prefix;
+            push(&mut pieces, operand, false);
+            continue;
+        }
         match node {
             Node::Constant(value) => text += if value { "true" } else { "false" },
             Node::Prop(prop) => text += &show_name(symbols, symbols.prop_name(prop)),
@@ -170,13 +176,39 @@ fn write_pieces<'a>(formulas: &'a Formulas, mut pieces: Vec<Piece<'a>>, limit: u
                 pieces.push(Piece::Text(infix(operator)));
                 push(&mut pieces, left, true);
             }
+            Node::Window(tense, window, hold, goal) => {
+                let Window { from, to } = formulas.window(window);
+                let letter = if tense == Tense::Future { 'U' } else { 'S' };
+                push(&mut pieces, goal, false);
+                pieces.push(Piece::Owned(format!(" {letter}[{from},{to}] ")));
+                push(&mut pieces, hold, true);
+            }
         }
     }
     text
 }
 
-fn needs_parentheses(parent: Node, operand: Node, is_left: bool) -> bool {
-    match (parent, operand) {
+/// The operator and the operand of a window that is written as a prefix.
+fn bounded_prefix(formulas: &Formulas, node: Node) -> Option<(String, FormulaId)> {
+    let negated = |node| match node {
+        Node::Unary(Unary::Not, operand) => Some(operand),
+        _ => None,
+    };
+    let inner = negated(node).map(|inner| formulas.node(inner));
+    let Node::Window(tense, window, hold, goal) = inner.unwrap_or(node) else { return None };
+    let Window { from, to } = formulas.window(window);
+    let [next, some, all] = if tense == Tense::Future { ['X', 'F', 'G'] } else { ['Y', 'O', 'H'] };
+    match inner {
+        _ if formulas.node(hold) != Node::Constant(true) => None,
+        Some(_) => Some((format!("{all}[{from},{to}] "), negated(formulas.node(goal))?)),
+        None if from == to => Some((format!("{next}[{to}] "), goal)),
+        None => Some((format!("{some}[{from},{to}] "), goal)),
+    }
+}
+
+fn needs_parentheses(formulas: &Formulas, parent: Node, operand: FormulaId, is_left: bool) -> bool {
+    match (parent, formulas.node(operand)) {
+        (_, window @ Node::Window(..)) => bounded_prefix(formulas, window).is_none(),
         (
             Node::Binary(outer @ (Binary::And | Binary::Or | Binary::Xor), ..),
             Node::Binary(inner, ..),

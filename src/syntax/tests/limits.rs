@@ -52,9 +52,9 @@ fn abbreviated_formulas_are_shared_and_printed_within_a_limit() {
 #[test]
 fn every_kind_of_expansion_draws_on_one_allowance() {
     for (text, cause) in [
-        ("X^2000 p".to_owned(), "bounded operators"),
-        ("G[0,200] F[0,400] p".to_owned(), "bounded operators"),
-        ("p S[0,400] q".to_owned(), "bounded operators"),
+        ("X^60 ".repeat(20) + "p", "bounded operators"),
+        ("G[0,20] F[0,40] ".repeat(10) + "p", "bounded operators"),
+        ("p S[0,40] ".repeat(10) + "q", "bounded operators"),
         (doubling("x", "+", 60) + "a60 > 0", "abbreviated terms"),
         (doubling("99", "*", 60) + "x > a60", "very long numbers"),
     ] {
@@ -68,8 +68,8 @@ fn every_kind_of_expansion_draws_on_one_allowance() {
 #[test]
 fn growth_beyond_a_limit_is_refused() {
     for (text, expected) in [
-        ("X[99999999999999] p".to_owned(), "limit of 1000000 instants"),
-        ("F[0,1000001] p".to_owned(), "limit of 1000000 instants"),
+        ("X[99999999999999999999] p".to_owned(), "limit of 1000000000000000000 instants"),
+        ("X[1000001] x = 0".to_owned(), "shifted beyond the limit"),
         ("X^1000000 x' = 0".to_owned(), "shifted beyond the limit"),
         ("X^1000000 ".repeat(3000) + "x = 0", "shifted beyond the limit"),
         (format!("x = 1{}", "0".repeat(1_000_000)), "limit of 1000000 digits"),

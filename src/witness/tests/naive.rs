@@ -77,6 +77,7 @@ impl Naive<'_> {
             return known;
         }
         let truth = match self.formulas.node(formula) {
+            Node::Window(..) => unreachable!("windows are compared with their chains"),
             Node::Constant(value) => value == positive,
             Node::Prop(prop) => {
                 self.witness.holds(self.formulas.symbols.prop_name(prop), at) == Some(positive)
