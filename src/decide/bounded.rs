@@ -9,16 +9,25 @@ use super::infinite::search_lasso;
 use super::problem::{Input, Problem};
 use super::schedule::lengths;
 use super::ties::Ties;
-use super::{Outcome, emptiness};
+use super::{Outcome, added_ties, emptiness};
 use crate::automaton::{Loops, Unrolling};
 use crate::logic::{Reading, lower};
 use crate::search::{Budget, Entrant, Query, Stop};
 use crate::witness::{Shape, Witness};
 
+/// Adds clauses that follow from the formula, about the newest instant of an unrolling.
+type Teacher<'a> = &'a (dyn Fn(&mut Unrolling<'_>) + Sync);
+
 pub(super) fn decide(input: Input<'_>, bound: usize) -> Outcome {
+    decide_timed(input, bound, None)
+}
+
+/// With `time`, some variable grows at every step, so no lasso has values that repeat.
+pub(super) fn decide_timed(input: Input<'_>, bound: usize, time: Option<Teacher<'_>>) -> Outcome {
     let paths = &Endings::new(input, |more| Reading::Prefix { more });
     let mut circuit = input.circuit();
     let (root, past) = lower(input.formulas, input.root, Reading::Infinite, &mut circuit);
+    added_ties::announce(input, &mut circuit);
     let (root, ties) = Ties::new(input, &mut circuit, root);
     let (lassos, ties) = (&input.problem_of(circuit, root, &past), &ties);
 
@@ -31,13 +40,17 @@ pub(super) fn decide(input: Input<'_>, bound: usize) -> Outcome {
     };
     let short_lasso = || {
         Entrant::new("repeating lasso", 2, |budget| {
+            if time.is_some() {
+                return Ok(None);
+            }
             Ok(match search_lasso(lassos, &[], Some(bound), budget)? {
-                Some(Outcome::Sat(witness)) => Some(stretched(input, &witness, bound).into()),
+                Some(Outcome::Sat(witness)) => stretched(input, &witness, bound).map(Outcome::from),
                 _ => None,
             })
         })
     };
-    let lasso = |budget: &mut Budget| search_exact_lasso(lassos, ties, bound, budget).map(Some);
+    let lasso =
+        |budget: &mut Budget| search_exact_lasso(lassos, ties, bound, time, budget).map(Some);
 
     let (mut no_path, mut no_lasso) = (false, false);
     let first = input.race(vec![
@@ -54,26 +67,34 @@ pub(super) fn decide(input: Input<'_>, bound: usize) -> Outcome {
     if !no_path || no_lasso || first.is_sat() {
         return first;
     }
+    if time.is_some() {
+        // The teacher's clauses shorten refutations, but a witness often comes sooner without them.
+        let untaught = Entrant::new("lasso", 1, |budget| {
+            search_exact_lasso(lassos, ties, bound, None, budget).map(Some)
+        });
+        return input.race(vec![Entrant::new("lasso", 2, lasso), untaught]);
+    }
     let [pursuit, _] = emptiness::entrants(lassos, |_| None);
     input.race(vec![short_lasso(), Entrant::new("lasso", 6, lasso), pursuit.with_share(1)])
 }
 
 /// An infinite witness whose values repeat, with its loop unrolled until it ends at `bound`.
-fn stretched(input: Input<'_>, infinite: &Witness, bound: usize) -> Witness {
+/// An added tie may read values that no atom makes repeat, and then there may be none.
+fn stretched(input: Input<'_>, infinite: &Witness, bound: usize) -> Option<Witness> {
     let period = infinite.length - infinite.loop_start().unwrap_or(0);
-    let shape = Shape::BoundedLasso { loop_start: bound + 1 - period };
-    input.witness(
-        shape,
-        input.word_of(infinite, bound + 1),
-        input.instants_read(bound + 2),
-        |shifted| input.value_of(infinite, shifted),
-    )
+    let (loop_start, value_of) = (bound + 1 - period, |shifted| input.value_of(infinite, shifted));
+    let ties = input.formulas.ties(input.root);
+    ties.iter().all(|tie| tie.broken([loop_start, bound + 1], value_of).is_none()).then(|| {
+        let (word, instants) = (input.word_of(infinite, bound + 1), input.instants_read(bound + 2));
+        input.witness(Shape::BoundedLasso { loop_start }, word, instants, value_of)
+    })
 }
 
 fn search_exact_lasso(
     problem: &Problem<'_>,
     ties: &Ties,
     bound: usize,
+    teacher: Option<Teacher<'_>>,
     budget: &mut Budget,
 ) -> Result<Outcome, Stop> {
     let input = problem.input;
@@ -81,6 +102,7 @@ fn search_exact_lasso(
     for length in lengths(Some(bound + 1)) {
         while loops.unrolling.len() < length {
             loops.extend(budget)?;
+            teacher.inspect(|teach| teach(&mut loops.unrolling));
         }
         if length <= bound {
             // Only for what it teaches: conflicts about the first instants are cheaper now.
@@ -104,7 +126,8 @@ fn search_exact_lasso(
         if !found? {
             return Ok(Outcome::Unsat);
         }
-        if !untied.tie_broken(&mut loops, budget)? {
+        if !untied.tie_broken(&mut loops, budget)? && !added_ties::mend(input, &mut loops, budget)?
+        {
             let shape = Shape::BoundedLasso { loop_start: loops.start() };
             let instants = input.instants_read(bound + 2);
             return Ok(input.witness_of_model(&loops.unrolling, shape, bound + 1, instants).into());

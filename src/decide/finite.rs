@@ -54,17 +54,22 @@ pub(super) struct Endings<'a> {
     problem: Problem<'a>,
     /// `None` if the automaton is so simple that it does not mention it.
     more: Option<Lit>,
+    /// A bounded path cannot be padded, because its formula can tell where it ends.
+    is_exact: bool,
 }
 
 impl<'a> Endings<'a> {
     pub fn new(input: Input<'a>, reading: impl FnOnce(Signal) -> Reading) -> Endings<'a> {
         let mut circuit = input.circuit();
         let more = circuit.fresh_prop();
-        let (root, _) = lower(input.formulas, input.root, reading(more), &mut circuit);
+        let reading = reading(more);
+        let is_exact =
+            matches!(reading, Reading::Prefix { .. }) && input.formulas.loop_rule.end.is_some();
+        let (root, _) = lower(input.formulas, input.root, reading, &mut circuit);
         let ends = circuit.eventually(!more);
         let root = circuit.and([root, ends]);
         let problem = input.problem_of(circuit, root, &[]);
-        Endings { more: problem.marker(more), problem }
+        Endings { more: problem.marker(more), problem, is_exact }
     }
 
     /// Races `unrolled` with the searches that can show that no length will do. Without
@@ -99,7 +104,11 @@ impl<'a> Endings<'a> {
         for length in lengths(longest) {
             while trace.more.len() < length {
                 let copy = trace.unrolling.extend(self.more.as_slice(), budget)?;
-                trace.more.push(copy.extra.first().copied().unwrap_or(Lit::FALSE));
+                let more = copy.extra.first().copied().unwrap_or(Lit::FALSE);
+                trace.more.push(more);
+                if self.is_exact && Some(trace.more.len()) != longest {
+                    trace.unrolling.reasoner.solver.add_clause([more]);
+                }
             }
             let found = trace.ending_within(length, budget);
             self.problem.note(&trace.unrolling);

@@ -3,7 +3,9 @@
 //! Each question is a race of searches over one automaton. Whichever answers, its witness goes
 //! through the evaluator here before anyone sees it.
 
+mod added_ties;
 mod bounded;
+mod clocks;
 mod core;
 mod emptiness;
 pub(crate) mod explanation;
@@ -40,7 +42,9 @@ pub(crate) fn satisfiable(
         _ if formulas.links(root, None) > 0 => windows::decide(input, question),
         Question::Infinite => infinite::decide(input),
         Question::Partial { bound, tail } => partial::decide(input, bound, tail),
-        Question::Bounded { bound } => bounded::decide(input, bound),
+        Question::Bounded { bound } => {
+            clocks::decide(input, bound).unwrap_or_else(|| bounded::decide(input, bound))
+        }
         Question::Finite => finite::decide(input),
     };
     confirmed(input, outcome)

@@ -22,7 +22,9 @@ impl Ties {
     pub fn new(input: Input<'_>, circuit: &mut Circuit, root: Signal) -> (Signal, Ties) {
         let formulas = input.formulas;
         let signal = |formula| match formulas.node(formula) {
-            Node::Atom(atom) => Some((formula, circuit.comparison(formulas, formulas.atom(atom)))),
+            Node::Atom(atom) if formulas.repeats(formula) => {
+                Some((formula, circuit.comparison(formulas, formulas.atom(atom))))
+            }
             _ => None,
         };
         let atoms: Vec<_> =
@@ -44,7 +46,8 @@ impl Ties {
         budget: &mut Budget,
     ) -> Result<Untied<'a>, Stop> {
         let (starts, unrolling) = (loops.starts().to_vec(), &mut loops.unrolling);
-        let written = input.formulas.symbols.props().len();
+        let are_loose = input.formulas.loop_rule.loose_props;
+        let written = if are_loose { 0 } else { input.formulas.symbols.props().len() };
         let at_end: HashMap<PropId, Lit> =
             unrolling.props(starts.len() - 1).iter().copied().collect();
         let mut after = Tseitin::default();

@@ -6,7 +6,7 @@
 
 use hashbrown::HashMap;
 
-use super::{Atom, PropId, Rule, Span, Symbols, Tense, VarId, Window};
+use super::{Atom, LoopRule, PropId, Rule, Span, Symbols, Tense, VarId, Window};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct FormulaId(u32);
@@ -131,6 +131,7 @@ pub(crate) struct Formulas {
     pub symbols: Symbols,
     /// The formulas that the input named with `let`, for reports to call them so.
     pub abbreviations: Vec<(String, FormulaId)>,
+    pub loop_rule: LoopRule,
     nodes: Vec<Node>,
     node_ids: HashMap<Node, FormulaId>,
     atoms: Vec<Atom>,

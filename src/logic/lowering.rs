@@ -96,6 +96,7 @@ fn lower_with(
     for formula in subformulas.into_iter().filter(|formula| !absorbed[formula.index()]) {
         let node = formulas.node(formula);
         sides[formula.index()] = match node {
+            _ if formulas.loop_rule.end == Some(formula) => Sides::exact(!lowering.more()),
             Node::Constant(value) => Sides::exact(Signal::constant(value)),
             Node::Prop(prop) => Sides::exact(lowering.circuit.prop(prop)),
             Node::Atom(atom) => lowering.atom(formulas, formulas.atom(atom)),

@@ -10,6 +10,7 @@ mod extent;
 mod formula;
 mod import;
 mod kripke;
+mod loop_rule;
 #[allow(dead_code)]
 mod lowering;
 mod number;
@@ -28,6 +29,7 @@ pub(crate) use compound::{Definition, Quantity, Rule};
 pub(crate) use extent::Extent;
 pub(crate) use formula::{AtomId, Binary, FormulaId, Formulas, Node, Unary};
 pub(crate) use kripke::{Kripke, State, Transition};
+pub(crate) use loop_rule::{Clocks, LoopRule, Tests, Tie};
 #[allow(unused_imports)]
 pub(crate) use lowering::{NamedWindow, Reading, lower, lower_naming_windows};
 pub use number::Number;

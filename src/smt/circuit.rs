@@ -89,15 +89,22 @@ pub(super) struct Circuit {
     pub repeating: Vec<Pair>,
     /// What holds at each of the instants 0..=K + 1.
     pub invariants: Vec<Literal>,
+    /// A lasso need not tie the propositions.
+    pub loose_props: bool,
+    /// Some atom need not repeat, and so neither need the gates above it.
+    pub loose_atoms: bool,
 }
 
 impl Circuit {
     pub fn new(formulas: &Formulas, root: FormulaId) -> Circuit {
+        let rule = &formulas.loop_rule;
         let mut circuit = Circuit {
             gates: vec![Gate::True],
             root: TRUE,
             repeating: Vec::new(),
             invariants: Vec::new(),
+            loose_props: rule.loose_props,
+            loose_atoms: !rule.loose_atoms.is_empty(),
         };
         let mut pairs = vec![Pair::exact(TRUE); root.index() + 1];
         let parts = formulas.parts([root]);
@@ -111,6 +118,7 @@ impl Circuit {
             };
             let node = formulas.node(formula);
             let pair = match node {
+                _ if rule.end == Some(formula) => Pair::exact(!circuit.add(Gate::Next(TRUE))),
                 Node::Constant(positive) => Pair::exact(Literal { positive, ..TRUE }),
                 Node::Prop(prop) => Pair::exact(circuit.add(Gate::Prop(prop))),
                 Node::Atom(atom) => Pair::exact(circuit.atom(formulas, formulas.atom(atom))),
@@ -123,11 +131,18 @@ impl Circuit {
             pairs[formula.index()] = pair;
         }
         circuit.confine(formulas, &parts);
-        let repeats = |formula: &FormulaId| {
-            formulas.node(*formula).is_past() || matches!(formulas.node(*formula), Node::Atom(_))
-        };
-        let repeating = formulas.subformulas(root).into_iter().filter(repeats);
-        let repeating = repeating.map(|formula| pairs[formula.index()]).collect();
+        let repeating = formulas.subformulas(root).into_iter().filter(|&it| formulas.repeats(it));
+        let mut repeating: Vec<Pair> = repeating.map(|formula| pairs[formula.index()]).collect();
+        for tie in formulas.ties(root) {
+            let guard = tie.guards.iter().fold(TRUE, |others, guard| {
+                let guard = circuit.atom(formulas, guard);
+                circuit.and(others, guard)
+            });
+            for test in tie.atoms() {
+                let test = circuit.atom(formulas, &test);
+                repeating.push(Pair::exact(circuit.and(guard, test)));
+            }
+        }
         Circuit { root: pairs[root.index()].holds, repeating, ..circuit }
     }
 

@@ -50,7 +50,11 @@ impl Script<'_> {
             let mut row = vec![Number::ZERO; span.back as usize + length + 1 + span.ahead as usize];
             for instant in words.variables.get(&var).into_iter().flat_map(|it| it.instants.clone())
             {
-                row[(instant - start) as usize] = number(values)? - origin;
+                // An added tie is defined at instant 0 too, where it reads before the witness starts.
+                let value = number(values)? - origin;
+                if let Ok(index) = usize::try_from(instant - start) {
+                    row[index] = value;
+                }
             }
             let mut row: Vec<Number> =
                 row.into_iter().map(|value| words.symbols.admitted(var, value)).collect();

@@ -71,7 +71,7 @@ impl Plan {
         }
         for (index, gate) in circuit.gates.iter().enumerate().rev() {
             plan.split_requirement(index, gate);
-            plan.settle(index, gate, encoding);
+            plan.settle(index, gate, encoding, circuit.loose_atoms);
         }
         plan.limit_nesting(circuit);
         plan
@@ -109,21 +109,23 @@ impl Plan {
     }
 
     /// Decides the role of a gate whose users all have theirs.
-    fn settle(&mut self, index: usize, gate: &Gate, encoding: Encoding) {
+    fn settle(&mut self, index: usize, gate: &Gate, encoding: Encoding, loose_atoms: bool) {
         let role = &mut self.roles[index];
         // The propositions of a lasso are constrained even where the formula ignores them.
         if role.users == 0 && !role.closes && !matches!(gate, Gate::Prop(_)) {
             return;
         }
         role.closes |= match gate {
-            _ if encoding == Encoding::Uf => true,
+            _ if encoding == Encoding::Uf && !loose_atoms => true,
             Gate::Prop(_) | Gate::Next(_) => role.after,
             Gate::Until { .. } => true,
             _ => false,
         };
         role.after |= role.closes;
-        role.named =
-            role.closes || role.users > 1 || !matches!(gate, Gate::And(..) | Gate::Iff(..));
+        role.named = encoding == Encoding::Uf
+            || role.closes
+            || role.users > 1
+            || !matches!(gate, Gate::And(..) | Gate::Iff(..));
         let inputs_after = match gate {
             Gate::Next(_) => true,
             Gate::Until { .. } | Gate::Yesterday(_) => false,

@@ -210,7 +210,7 @@ impl Writer<'_> {
             self.tie(&symbol, bound + 1, 0, out)?;
         }
         match self.circuit.gates[gate] {
-            Gate::Prop(_) => self.tie(&symbol, bound, 1, out),
+            Gate::Prop(_) if !self.circuit.loose_props => self.tie(&symbol, bound, 1, out),
             Gate::Until { goal, weak: false, .. } => self.fulfil(gate, goal, out),
             _ => Ok(()),
         }

@@ -11,6 +11,7 @@ use super::bits::Bits;
 use super::error::{Result, Watch, WitnessError};
 use super::evaluate::{Letters, Reading, holds};
 use super::rounds::Rounds;
+use super::ties::ties_hold;
 use super::timeline::Timeline;
 use super::{Rows, Shape, Witness, validate};
 use crate::logic::{AtomId, FormulaId, Formulas, PropId, Tail};
@@ -101,12 +102,16 @@ impl<'a> Stored<'a> {
     /// What the bounded question asks of the propositions and atoms of a lasso.
     fn loop_closes(&self, root: FormulaId, loop_start: usize, watch: &mut Watch) -> Result<bool> {
         let length = self.witness.length;
-        let mut closes = true;
+        let rule = &self.formulas.loop_rule;
+        let mut closes = ties_hold(self.formulas, root, self.witness, watch)?;
         for prop in self.formulas.props_in(&self.formulas.parts([root])) {
             let row = &self.witness.props[self.formulas.symbols.prop_name(prop)];
-            closes &= row[loop_start - 1] == row[length - 1];
+            closes &= rule.loose_props || row[loop_start - 1] == row[length - 1];
         }
         for atom in self.formulas.atoms_of(root) {
+            if rule.loose_atoms.contains(&atom) {
+                continue;
+            }
             let mut at = |instant| self.truth(atom, instant..instant + 1, watch);
             closes &= at(loop_start)? == at(length)?;
         }

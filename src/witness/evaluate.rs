@@ -48,7 +48,11 @@ pub(super) fn holds(
     for formula in order {
         let node = formulas.node(formula);
         for side in 0..sides {
-            let row = table.row(node, side, letters, watch)?;
+            let row = if formulas.loop_rule.end == Some(formula) {
+                timeline.next(&Bits::filled(letters.length(), false), true)
+            } else {
+                table.row(node, side, letters, watch)?
+            };
             watch.spend(8 + row.words().len())?;
             if let Reading::PastAgreesAt(first, second) = reading
                 && node.is_past()

@@ -16,6 +16,7 @@ mod regimes;
 mod rounds;
 #[cfg(test)]
 mod tests;
+mod ties;
 mod timeline;
 mod trace;
 mod validate;
