@@ -18,7 +18,7 @@ fn operators_mean_what_zot_defines() {
         ("(until (release a b) (since (zeta a) (trigger a b)))", "((a R b) U (Z a S (a T b)))"),
         ("(&& (past a n) (dist a -1) (dist a 1) (futr a -1))", "(Y Y a & Y a & X a & false)"),
         ("(alwf_e (somp_e (somf (alwp a))))", "X G Y O F H a"),
-        ("(-> (alw a) (som a))", "((G a & H a) -> (F a | O a))"),
+        ("(-> (alw a) (som a))", "((G a & H a) -> (F a | Y O a))"),
         ("(lasts a 2)", "X (a & X a)"),
         ("(lasted_ii a 1)", "(a & Y a)"),
         ("(withinf_ee a 3)", "X (a | X a)"),
@@ -52,7 +52,12 @@ fn the_formula_holds_at_instant_1_and_its_definitions_name_the_statements() {
     });
     assert_eq!(
         statements.collect::<Vec<_>>(),
-        [r#"Some("start") 3 level = 0 & on"#, r#"Some("rule") 4 G on"#, "None 6 X late"]
+        [
+            r#"Some("start") 3 level = 0 & on"#,
+            r#"Some("rule") 4 G on"#,
+            "None 6 X late",
+            r#"Some("repeats") 6 Y (level = 0 & on) -> Y (level = 0 & on)"#
+        ]
     );
     assert_eq!(bound, Some(12));
     assert!(notes[0].contains("`k` keeps its first value"));
@@ -72,8 +77,21 @@ fn everything_else_is_refused_by_name() {
             ("(defvar a (§eval b))", "`eval` is unsupported"),
             ("(§define-var x *int*)", "`define-var` is unsupported"),
             ("(zot 5 (§-A- i '(1 2) t))", "`-a-` is unsupported"),
-            ("(zot 5 t §:over-clocks 2)", "`:over-clocks` is unsupported"),
-            ("(zot 5 t §:transitions (list t))", "`:transitions` is unsupported"),
+            ("(§defun f () t)", "with the `cltlb` plugin"),
+            ("(zot 5 t §:loop-free t)", "`:loop-free` is unsupported"),
+            ("(zot 5 t :transitions §rules)", "expected a list"),
+            ("(zot 5 t :transitions '(§a))", "quoted formulas"),
+            ("(zot 5 t :gen-symbolic-val §'a)", "expected `t` or `nil`"),
+            ("(zot 5 t :over-clocks §1/2)", "a whole number"),
+            ("(zot 5 t :over-clocks §1000001)", "up to the limit"),
+            ("(eezot:zot 5 t §:over-clocks 2)", "has no clocks"),
+            ("(ae2bvzot:zot 5 t §:parametric-regions t)", "is unsupported"),
+            ("(zot 5 t :over-clocks 2 :signals '(§x))", "not declared"),
+            ("(define-tvar x *real*) (zot 5 t §:over-clocks 2 :discrete-regions t)", "is real"),
+            (
+                "(define-tvar x *int*) (zot §5 ([=] (-V- x) (futr (-V- x) 9000)))",
+                "`:gen-symbolic-val nil`",
+            ),
             ("(§bezot:zot 5 t)", "`bezot` is unsupported"),
             ("(asdf:operate 'asdf:load-op '§mbezot)", "`mbezot` is unsupported"),
             ("(define-tvar §f *int* *int*)", "uninterpreted"),

@@ -3,10 +3,14 @@
 use super::meaning::Call;
 use super::operators::Operator;
 use super::reader::Lexeme;
-use super::{ZotParser, unsupported};
+use super::spelling::SpellingId;
+use super::{USE_THE_PLUGIN, ZotParser, unsupported};
+use crate::logic::Symbol;
 use crate::syntax::build::Operand;
 use crate::syntax::error::{Fault, Place, quoted};
 use crate::syntax::limits::check_nesting;
+
+type Spelled = (Operand, Option<SpellingId>);
 
 struct OpenCall {
     operator: Operator,
@@ -18,11 +22,17 @@ struct OpenCall {
 
 impl ZotParser<'_, '_> {
     pub(super) fn expression(&mut self) -> Result<Operand, Fault> {
+        self.spelled_expression().map(|(operand, _)| operand)
+    }
+
+    /// With how it is written, if it is a term.
+    pub(super) fn spelled_expression(&mut self) -> Result<Spelled, Fault> {
         let (mut calls, mut operands) = (Vec::<OpenCall>::new(), Vec::new());
+        let mut spellings = Vec::new();
         loop {
-            let operand = match (self.lexeme, calls.last()) {
+            let (operand, spelling) = match (self.lexeme, calls.last()) {
                 (Lexeme::Open, _) => match self.head()? {
-                    (Operator::Proposition, head) => self.proposition(head)?,
+                    (Operator::Proposition, head) => (self.proposition(head)?, None),
                     (Operator::Variable, head) => self.variable(head)?,
                     (operator, head) => {
                         check_nesting(calls.len(), head)?;
@@ -32,18 +42,25 @@ impl ZotParser<'_, '_> {
                 },
                 (Lexeme::Close, Some(call)) => {
                     let result = self.call(call, &operands[call.first..])?;
+                    let spelling = self.spell(call.operator, result, &spellings[call.first..]);
                     operands.truncate(call.first);
+                    spellings.truncate(call.first);
                     calls.pop();
-                    result
+                    (result, spelling)
                 }
                 (Lexeme::End, Some(call)) => return Err(super::never_closed(call.head)),
-                (Lexeme::Text, _) => return Err(Fault::new(self.place, "strings are unsupported")),
+                (Lexeme::Text, _) => {
+                    return Err(
+                        Fault::new(self.place, "strings are unsupported").help(USE_THE_PLUGIN)
+                    );
+                }
                 _ => self.leaf()?,
             };
             if calls.is_empty() {
-                return Ok(operand);
+                return Ok((operand, spelling));
             }
             operands.push(operand);
+            spellings.push(spelling);
         }
     }
 
@@ -60,11 +77,11 @@ impl ZotParser<'_, '_> {
             return Err(Fault::new(call.head, message).help("check the parentheses"));
         }
         let place = call.head.to(self.advance()?);
-        Call { builder: self.builder, operands, place }.value(call.operator)
+        Call { builder: self.builder, plugin: self.plugin, operands, place }.value(call.operator)
     }
 
     /// A number, a truth value, a Lisp variable, or a quoted symbol, which is a proposition.
-    fn leaf(&mut self) -> Result<Operand, Fault> {
+    fn leaf(&mut self) -> Result<Spelled, Fault> {
         let is_quoted = self.accept_quote()?;
         let (name, place) = self.symbol(if is_quoted {
             "a symbol after the quote"
@@ -72,18 +89,14 @@ impl ZotParser<'_, '_> {
             "a formula or a term"
         })?;
         match (name.as_str(), is_quoted) {
-            ("t", _) | ("true", true) => {
-                Ok(Operand::formula(self.builder.formulas.constant(true), place))
-            }
-            ("nil", _) | ("false", true) => {
-                Ok(Operand::formula(self.builder.formulas.constant(false), place))
-            }
             _ if is_number(&name) => {
-                self.builder.number(name.trim_start_matches('+').trim_end_matches('.'), place)
+                let digits = name.trim_start_matches('+').trim_end_matches('.');
+                let number = self.builder.number(digits, place)?;
+                Ok((number, Some(self.spellings.number(self.builder.as_constant(number)?))))
             }
-            (_, true) => self.named_proposition(&name, place),
+            ("t" | "nil", _) | (_, true) => Ok((self.named_proposition(&name, place)?, None)),
             (_, false) => match self.definitions.get(&name) {
-                Some(&value) => Ok(Operand { value, place }),
+                Some(&(value, spelling)) => Ok((Operand { value, place }, spelling)),
                 None => Err(Fault::new(place, format!("{} is not defined", quoted(&name))).help(
                     "define it earlier with `defvar`, or write `(-P- name)` for a proposition",
                 )),
@@ -110,7 +123,7 @@ impl ZotParser<'_, '_> {
         if self.lexeme != Lexeme::Atom {
             return Err(self.expected("a number, a constant or a quoted symbol as an index"));
         }
-        let index = self.leaf()?;
+        let (index, _) = self.leaf()?;
         let number = self.builder.as_constant(index)?;
         if !number.is_integer() {
             return Err(Fault::new(index.place, "an index must be a whole number"));
@@ -119,11 +132,14 @@ impl ZotParser<'_, '_> {
     }
 
     fn named_proposition(&mut self, name: &str, place: Place) -> Result<Operand, Fault> {
+        if let Some(value) = self.plugin.truth_value(name) {
+            return Ok(Operand::formula(self.builder.formulas.constant(value), place));
+        }
         let operand = self.builder.name(name, place)?;
         Ok(Operand::formula(self.builder.as_formula(operand)?, place))
     }
 
-    fn variable(&mut self, head: Place) -> Result<Operand, Fault> {
+    fn variable(&mut self, head: Place) -> Result<Spelled, Fault> {
         let (name, place) = self.symbol("the name of a variable")?;
         if !matches!(self.lexeme, Lexeme::Close | Lexeme::End) {
             return Err(Fault::new(place, "uninterpreted functions are unsupported"));
@@ -136,7 +152,11 @@ impl ZotParser<'_, '_> {
             .help("declare it earlier, as in `(define-tvar x *int*)`"));
         }
         let place = head.to(self.close(head)?);
-        self.builder.name(&name, place)
+        let spelling = match self.builder.formulas.symbols.get(&name) {
+            Some(Symbol::Var(var)) => Some(self.spellings.variable(var)),
+            _ => None,
+        };
+        Ok((self.builder.name(&name, place)?, spelling))
     }
 }
 

@@ -1,29 +1,13 @@
 //! The forms at the top of a file: loading, declarations, definitions and the `zot` call.
 
+use super::plugins::{LOADERS, check_plugin};
 use super::reader::Lexeme;
 use super::statements::statements;
 use super::{ZotParser, unsupported};
-use crate::logic::{Domain, Statement};
-use crate::syntax::build::{Sort, Value};
-use crate::syntax::error::{Fault, Place, quoted};
+use crate::logic::{Domain, Statement, Unary};
+use crate::syntax::build::{Operand, Sort, Value};
+use crate::syntax::error::{Fault, quoted};
 use crate::syntax::limits::MAX_BOUND;
-
-/// The plugins whose time starts at 0 and whose formula holds at 1. The others' has no start, or
-/// is not discrete.
-const PLUGINS: [&str; 9] = [
-    "ae2zot",
-    "ae2sbvzot",
-    "ae2bvzot",
-    "eezot",
-    "meezot",
-    "smteezot",
-    "smtmeezot",
-    "bvzot",
-    "sbvzot",
-];
-
-/// Options that choose how Zot works out the answer.
-const TUNING: [&str; 5] = [":smt-solver", ":logic", ":smt-lib", ":debug", ":gen-symbolic-val"];
 
 impl ZotParser<'_, '_> {
     /// The statements of the `zot` call, and its bound.
@@ -36,9 +20,7 @@ impl ZotParser<'_, '_> {
             let open = self.advance()?;
             let (head, place) = self.symbol("the name of a form")?;
             match head.as_str() {
-                "asdf:operate" | "asdf:oos" | "asdf:load-system" | "require" | "use-package" => {
-                    self.loading()?
-                }
+                loader if LOADERS.contains(&loader) => self.loading()?,
                 "define-tvar" => self.declaration()?,
                 "defvar" | "defconstant" | "defparameter" => self.definition(&head)?,
                 _ if head != "zot" && !head.ends_with(":zot") => {
@@ -92,7 +74,7 @@ impl ZotParser<'_, '_> {
 
     fn definition(&mut self, form: &str) -> Result<(), Fault> {
         let (name, place) = self.symbol("a name to define")?;
-        let value = self.expression()?.value;
+        let (Operand { value, .. }, spelling) = self.spelled_expression()?;
         self.builder.keep_expressions();
         if self.lexeme == Lexeme::Text {
             self.advance()?;
@@ -110,7 +92,7 @@ impl ZotParser<'_, '_> {
                     let line = self.lines.line_of(self.reader.text, place);
                     self.origins.entry(formula).or_insert((name.clone(), line));
                 }
-                self.definitions.insert(name, value);
+                self.definitions.insert(name, (value, spelling));
             }
         }
         Ok(())
@@ -133,38 +115,21 @@ impl ZotParser<'_, '_> {
             self.lines.line_of(self.reader.text, formula.place),
             self.builder.as_formula(formula)?,
         );
-        while !matches!(self.lexeme, Lexeme::Close | Lexeme::End) {
-            self.option()?;
-        }
-        Ok((statements(&mut self.builder.formulas, root, line, &self.origins), bound))
-    }
-
-    /// Accepts an option that leaves the question as it is.
-    fn option(&mut self) -> Result<(), Fault> {
-        if !self.place.of(self.reader.text).starts_with(':') {
-            return Err(self.expected("an option such as `:logic`, or `)`"));
-        }
-        let (option, place) = self.symbol("an option")?;
-        self.accept_quote()?;
-        let default = match option.as_str() {
-            ":with-time" => "t",
-            ":over-clocks" => "-1",
-            _ => "nil",
+        let options = self.options()?;
+        let formulas = &mut self.builder.formulas;
+        let mut statements = statements(formulas, root, line, &self.origins, self.plugin);
+        let mut add = |name: &str, formula| {
+            statements.push(Statement { name: Some(name.to_owned()), line: Some(line), formula });
         };
-        if TUNING.contains(&option.as_str())
-            || self.place.of(self.reader.text).eq_ignore_ascii_case(default)
-        {
-            return self.symbol("the option's value").map(drop);
+        if self.plugin.has_bit_vectors {
+            let truth = formulas.constant(true);
+            add("needs_loop", formulas.unary(Unary::Always, truth));
         }
-        Err(Fault::new(place, format!("the option {} is unsupported", quoted(&option)))
-            .help("it changes the question; remove it to ask the plain bounded one"))
+        if let Some(transitions) = options.transitions(formulas) {
+            add("transitions", transitions);
+        }
+        self.add_loop_rule(root, &options, written.place)?;
+        self.add_clocks(root, &options)?.into_iter().for_each(|(name, rule)| add(name, rule));
+        Ok((statements, bound))
     }
-}
-
-fn check_plugin(name: &str, place: Place) -> Result<(), Fault> {
-    if PLUGINS.contains(&name) {
-        return Ok(());
-    }
-    Err(Fault::new(place, format!("the package {} is unsupported", quoted(name)))
-        .help(format!("these plugins are read: {}", PLUGINS.join(", "))))
 }

@@ -1,6 +1,7 @@
 //! One of Zot's operators applied to its operands.
 
 use super::operators::{Direction, Ends, Operator};
+use super::plugins::Plugin;
 use crate::logic::{Binary, FormulaId, Relation, Unary};
 use crate::syntax::build::{Arithmetic, Builder, Interval, Operand, Shift, instants};
 use crate::syntax::error::{Fault, Place};
@@ -8,6 +9,7 @@ use crate::syntax::error::{Fault, Place};
 /// A call that has as many operands as its operator takes.
 pub(super) struct Call<'a> {
     pub builder: &'a mut Builder,
+    pub plugin: &'static Plugin,
     pub operands: &'a [Operand],
     pub place: Place,
 }
@@ -42,8 +44,14 @@ impl Call<'_> {
             }
             Operator::Unary(operator) => self.under(&[operator])?,
             Operator::Strict(direction, operator) => self.under(&[operator, direction.step()])?,
+            // These never change, so that a loop need not repeat anything for their sake.
+            Operator::BothWays(future, _, past) if self.plugin.has_bit_vectors => {
+                self.under(&[future, past])?
+            }
             Operator::BothWays(future, join, past) => {
-                let (later, earlier) = (self.under(&[future])?, self.under(&[past])?);
+                let strict = [past, Unary::Yesterday];
+                let past = if join == Binary::Or { &strict[..] } else { &strict[..1] };
+                let (later, earlier) = (self.under(&[future])?, self.under(past)?);
                 self.builder.formulas.binary(join, later, earlier)
             }
             Operator::Binary(operator) => {

@@ -3,18 +3,25 @@
 //! Nothing is executed and nothing is skipped: a form is either understood or refused by name.
 //! Lisp ignores letter case, so names come out in lower case.
 
+mod clocks;
+mod closing;
 mod expression;
 mod forms;
 mod meaning;
 mod operators;
+mod options;
+mod plugins;
 mod reader;
+mod spelling;
 mod statements;
 
 use hashbrown::HashMap;
 
 use super::build::{Builder, Value};
 use super::error::{Fault, Lines, Place, quoted};
+use plugins::Plugin;
 use reader::{Lexeme, Reader};
+use spelling::{SpellingId, Spellings};
 use statements::Origins;
 
 pub(super) struct ZotParser<'a, 'b> {
@@ -24,7 +31,9 @@ pub(super) struct ZotParser<'a, 'b> {
     place: Place,
     builder: &'b mut Builder,
     /// Lisp's variables, whose names are apart from those of propositions and Zot's variables.
-    definitions: HashMap<String, Value>,
+    definitions: HashMap<String, (Value, Option<SpellingId>)>,
+    spellings: Spellings,
+    plugin: &'static Plugin,
     origins: Origins,
     lines: Lines,
 }
@@ -33,8 +42,19 @@ impl<'a, 'b> ZotParser<'a, 'b> {
     pub fn new(text: &'a str, builder: &'b mut Builder) -> Result<Self, Fault> {
         let mut reader = Reader::new(text);
         let (lexeme, place) = reader.next_token()?;
-        let (definitions, origins, lines) = Default::default();
-        Ok(ZotParser { reader, lexeme, place, builder, definitions, origins, lines })
+        let (definitions, spellings, origins, lines) = Default::default();
+        let plugin = Plugin::of_file(text);
+        Ok(ZotParser {
+            reader,
+            lexeme,
+            place,
+            builder,
+            definitions,
+            spellings,
+            plugin,
+            origins,
+            lines,
+        })
     }
 
     /// Moves on, and gives the place of the token left behind.
@@ -73,14 +93,14 @@ fn never_closed(head: Place) -> Fault {
     Fault::new(head, "this form is never closed").help("add the missing `)`")
 }
 
+/// Where a model that needs Lisp can go.
+const USE_THE_PLUGIN: &str = "Lisp is not run here; to check a model that is a program, run it in \
+                              Zot with the `cltlb` plugin, from `bindings/zot`";
+
 fn unsupported(name: &str, place: Place) -> Fault {
     Fault::new(place, format!("{} is unsupported here", quoted(name))).help(match name {
         "define-var" => "use `define-tvar`, and state that the variable keeps its value",
-        "define-item" | "define-array" | "define-variable" => "use propositions, or `define-tvar`",
-        "-a-" | "-e-" => "write out the instances under `&&` or `||`",
-        "[%]" => "terms must be linear, so there is no remainder",
-        _ => {
-            "Lisp is not run: only declarations, definitions, formulas and one `zot` call are read"
-        }
+        "[%]" => "write the formula in the native syntax, which has `mod`",
+        _ => USE_THE_PLUGIN,
     })
 }
