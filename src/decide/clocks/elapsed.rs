@@ -60,6 +60,6 @@ impl Elapsed {
             }
         }
         shared.into_iter().flat_map(|lit| [lit, !lit]).for_each(|lit| reasoner.rely_on(lit));
-        clauses.into_iter().for_each(|clause| _ = reasoner.solver.add_clause(clause));
+        clauses.into_iter().for_each(|clause| reasoner.solver.add_clause(clause));
     }
 }

@@ -96,8 +96,9 @@ impl<'a> Stamped<'a> {
         for part in parts {
             let of = |operand: FormulaId| new[operand.index()];
             new[part.index()] = match old.node(part) {
-                Node::Unary(operator, operand) => self.formulas.unary(operator, of(operand)),
-                Node::Binary(operator, a, b) => self.formulas.binary(operator, of(a), of(b)),
+                Node::Window(tense, window, hold, goal) => {
+                    self.formulas.within(tense, old.window(window), of(hold), of(goal))
+                }
                 Node::Atom(id) => {
                     let atom = &self.simplest(old.atom(id), at_zero[part.index()]);
                     let ahead =
@@ -113,7 +114,7 @@ impl<'a> Stamped<'a> {
                     }
                     formula
                 }
-                leaf => self.formulas.add(leaf),
+                node => self.formulas.add(node.with_operands(of)),
             };
         }
         (self.formulas.all(conjuncts.iter().map(|conjunct| new[conjunct.index()])), tied)
