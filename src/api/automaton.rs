@@ -75,6 +75,7 @@ impl Formula {
         wanted: AutomatonOptions,
         options: &Options,
     ) -> Result<Automaton, Error> {
+        self.check_windows()?;
         let (Specification { formulas, root, .. }, request) = (&self.specification, wanted.0);
         let mut budget = Budget::new(options.start().limits);
         let units = if request.spelled_out { formulas.named_constraints() } else { Vec::new() };

@@ -31,6 +31,20 @@ pub enum Error {
     /// A model was asked about finite traces.
     #[error("the runs of a model are infinite; ask for reachability to get a finite path")]
     FiniteRuns,
+    /// A model's file states no property of this name.
+    #[error("the model has no property `{name}`; {}", listing(known))]
+    NoSuchProperty {
+        /// The name that was asked for.
+        name: String,
+        /// The names that it has.
+        known: Vec<String>,
+    },
+    /// The property of this name is in a logic that is not checked, such as CTL.
+    #[error("`{0}` is skipped, since only LTL properties and invariants are checked")]
+    SkippedProperty(String),
+    /// Bounded operators would have to be written out step by step, and are too long for that.
+    #[error("{}", crate::logic::TooManyLinks)]
+    WindowsTooLong,
     /// The trace to evaluate does not follow the model.
     #[error("the trace is not a run or path of this model")]
     NotARun,
@@ -89,4 +103,13 @@ pub enum Error {
     /// A limit ended a call that has no verdict to give.
     #[error("{0}")]
     Stopped(Reason),
+}
+
+fn listing(names: &[String]) -> String {
+    const SHOWN: usize = 12;
+    match names.len() {
+        0 => "it states none".to_owned(),
+        ..=SHOWN => format!("it has {}", names.join(", ")),
+        count => format!("it has {} and {} more", names[..SHOWN].join(", "), count - SHOWN),
+    }
 }

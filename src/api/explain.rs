@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::{Answer, Error, Formula, Options, Property};
+use super::{Answer, Asked, Error, Formula, Options, Property};
 use crate::decide::Settings;
 use crate::decide::explanation::{Case, gather};
 use crate::logic::{Binary, FormulaId, Formulas, Question, Specification, Tail};
@@ -37,6 +37,7 @@ impl Formula {
     /// # Ok::<(), cltlb::Error>(())
     /// ```
     pub fn explain(&self, bound: usize, options: &Options) -> Result<Explanation, Error> {
+        self.check_windows()?;
         let (settings, Specification { formulas, root, .. }) =
             (options.start(), &self.specification);
         let answer = self.sat(&up_to(bound, options))?;
@@ -49,15 +50,19 @@ impl Formula {
 
 impl Property {
     /// As [`Formula::explain`], for [`check`](Property::check): the search for a run that violates
-    /// the property.
+    /// the property. An invariant counts as `G` of it.
     pub fn explain(&self, bound: usize, options: &Options) -> Result<Explanation, Error> {
+        self.formula.check_windows()?;
         let settings = options.start();
-        let answer = self.check(&up_to(bound, options))?;
+        let answer = self.with_doubts(&up_to(bound, options), |question, settings| {
+            self.search_runs(Formulas::not, Asked::EveryRun, question, settings)
+        })?;
         Ok(self.subject(Formulas::not, "every").explain(answer, bound, &settings))
     }
 
     /// As [`Formula::explain`], for [`check_exists`](Property::check_exists).
     pub fn explain_exists(&self, bound: usize, options: &Options) -> Result<Explanation, Error> {
+        self.formula.check_windows()?;
         let settings = options.start();
         let answer = self.check_exists(&up_to(bound, options))?;
         Ok(self.subject(|_, property| property, "some").explain(answer, bound, &settings))
@@ -71,8 +76,8 @@ impl Property {
             .spell(&mut formulas)
             .formula;
         let condition = wrap(&mut formulas, property);
-        let state = |name: &String| formulas.symbols.prop(name).map(|prop| formulas.prop(prop));
-        let state_names = self.state_names.iter().filter_map(state).collect();
+        let state = |name: &str| formulas.symbols.prop(name).map(|prop| formulas.prop(prop));
+        let state_names = self.model.state_names().filter_map(state).collect();
         let title = format!("{}, on {which} run", show_brief(&formulas, property, TITLE_LENGTH));
         Subject {
             title,

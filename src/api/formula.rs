@@ -6,7 +6,7 @@ use std::str::FromStr;
 use super::{Answer, Asked, Error, Options, Parser};
 use crate::decide::{self, Outcome, Settings};
 use crate::logic::{FormulaId, Formulas, Question, Specification, Statement};
-use crate::syntax;
+use crate::syntax::{self, Syntax};
 
 /// A formula: the conjunction of the statements of a file, or the result of a
 /// [`Builder`](crate::Builder).
@@ -17,6 +17,7 @@ pub struct Formula {
     pub(crate) specification: Specification,
     pub(super) notes: Vec<String>,
     pub(super) bound: Option<usize>,
+    pub(super) syntax: Syntax,
 }
 
 impl Formula {
@@ -29,13 +30,32 @@ impl Formula {
     /// A formula of one unnamed statement.
     pub(crate) fn from_root(formulas: Formulas, formula: FormulaId) -> Formula {
         let statements = vec![Statement { name: None, line: None, formula }];
-        let specification = Specification::new(formulas, statements);
-        Formula { specification, notes: Vec::new(), bound: None }
+        Formula::new(Specification::new(formulas, statements))
+    }
+
+    pub(super) fn new(specification: Specification) -> Formula {
+        Formula { specification, notes: Vec::new(), bound: None, syntax: Syntax::Native }
+    }
+
+    /// Refuses bounded operators that are too long to be written out.
+    pub(super) fn check_windows(&self) -> Result<(), Error> {
+        self.specification
+            .formulas
+            .chains_fit(self.specification.root)
+            .or(Err(Error::WindowsTooLong))
     }
 
     /// The parser's remarks on text that a reader might take differently.
     pub fn notes(&self) -> &[String] {
         &self.notes
+    }
+
+    /// A remark, if the tool whose notation it is in would ask another question than this one.
+    pub fn note_on(&self, question: Question) -> Option<&'static str> {
+        let has_terms = self.specification.formulas.symbols.vars().next().is_some();
+        (self.syntax == Syntax::Black && has_terms && question != Question::Finite).then_some(
+            "BLACK takes any formula with terms over finite traces; `--finite` asks that question",
+        )
     }
 
     /// The bound that the file itself asks for, as Zot's files do. No question uses it unasked.

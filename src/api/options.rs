@@ -94,6 +94,15 @@ impl Options {
         Ok(self.question)
     }
 
+    /// The same, if it can be asked of the runs of a model.
+    pub(super) fn runs_question(&self) -> Result<Question, Error> {
+        if self.question == Question::Finite {
+            Err(Error::FiniteRuns)
+        } else {
+            self.checked_question()
+        }
+    }
+
     /// The settings of a run that starts now.
     pub(crate) fn start(&self) -> Settings {
         let limits = Limits {

@@ -89,6 +89,7 @@ impl Formula {
         wanted: SeparationOptions,
         options: &Options,
     ) -> Result<Separation, Error> {
+        self.check_windows()?;
         let Specification { formulas, root, .. } = &self.specification;
         let (mut formulas, limits) = (formulas.clone(), options.start().limits);
         let goal = match wanted.form {

@@ -13,7 +13,7 @@ use crate::failure::Failure;
 /// What every command takes: inputs, limits, and where the output goes.
 #[derive(Args, Clone, Debug)]
 pub struct Common {
-    /// Formula files or .kripke models; `-` is standard input
+    /// Formula files, or .kripke, .smv or .vmt models; `-` is standard input
     #[arg(value_name = "FILE", help_heading = "Input")]
     pub files: Vec<PathBuf>,
     /// The formula itself; with a model, the property or target
@@ -22,9 +22,16 @@ pub struct Common {
     /// With a model, read the property or target from a file
     #[arg(long, value_name = "FILE", conflicts_with = "formula", help_heading = "Input")]
     pub property: Option<PathBuf>,
-    /// How to read formulas [default: by the file's extension]
+    /// With an SMV or VMT model, its own property of this name
+    #[arg(long, value_name = "NAME", conflicts_with_all = ["formula", "property"], help_heading = "Input")]
+    pub spec: Option<String>,
+    /// Take each line as an input of its own [default: for an .ltl file that is not one formula]
+    #[arg(long, conflicts_with_all = ["property", "spec"], help_heading = "Input")]
+    pub lines: bool,
+    /// How to read the input [default: by the file's extension]
     #[arg(long, help_heading = "Input", value_parser = one_of(
-        &[("native", Syntax::Native), ("black", Syntax::Black), ("zot", Syntax::Zot)]))]
+        &[("native", Syntax::Native), ("black", Syntax::Black), ("zot", Syntax::Zot),
+          ("kripke", Syntax::Kripke), ("smv", Syntax::Smv), ("vmt", Syntax::Vmt)]))]
     pub syntax: Option<Syntax>,
     /// The sort of undeclared variables
     #[arg(long, default_value = "int", help_heading = "Input",
@@ -107,6 +114,9 @@ pub struct Style {
     /// Print the whole witness table, however large
     #[arg(long)]
     pub full: bool,
+    /// List only what changes from instant to instant, in place of the table
+    #[arg(long)]
+    pub changes: bool,
 }
 
 #[derive(ValueEnum, Clone, Copy, Debug, Default, PartialEq, Eq)]

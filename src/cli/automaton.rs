@@ -72,6 +72,7 @@ pub fn run(Arguments { buchi, letters, common, format, max_states }: Arguments) 
             Format::Svg => automaton.to_svg()?,
             Format::Hoa => automaton.to_hoa(),
             Format::Json => task.json_line(&automaton),
-        }))
+        })
+        .into())
     })
 }

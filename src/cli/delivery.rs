@@ -43,7 +43,13 @@ impl Delivery {
     }
 
     /// Whether anyone still reads what is delivered.
-    pub fn deliver(&mut self, subject: &Source, reply: Reply) -> Result<bool, Failure> {
+    pub fn deliver(&mut self, subject: &Source, replies: Vec<Reply>) -> Result<bool, Failure> {
+        replies
+            .into_iter()
+            .try_fold(true, |is_read, reply| Ok(self.deliver_one(subject, reply)? && is_read))
+    }
+
+    fn deliver_one(&mut self, subject: &Source, reply: Reply) -> Result<bool, Failure> {
         self.status = self.status.max(self.status_of(subject, &reply));
         if self.file.is_none() {
             if let (Format::Csv, Some(verdict)) = (self.plan.common.style.format, reply.verdict) {
@@ -57,8 +63,7 @@ impl Delivery {
         self.content += &reply.body;
         self.has_result |= reply.is_result;
         let summary = match reply.verdict {
-            Some(verdict) if self.plan.is_list() => format!("{}: {verdict}\n", subject.name()),
-            None if self.plan.is_list() => format!("{}: ERROR\n", subject.name()),
+            _ if self.plan.is_list() || reply.part.is_some() => reply.summary(self.plan, subject),
             _ if !reply.is_result && !reply.body.is_empty() => reply.body,
             Some(verdict) => format!("{verdict}\n"),
             None => String::new(),
@@ -84,7 +89,12 @@ impl Delivery {
             (verdict, Some(expected)) if verdict == expected => Status::Success,
             (Verdict::Unknown, _) => Status::Unknown,
             (verdict, Some(expected)) => {
-                tell(format_args!("error: {}: expected {expected}, got {verdict}", subject.name()));
+                let part =
+                    reply.part.as_ref().map(|name| format!(" of {name}")).unwrap_or_default();
+                tell(format_args!(
+                    "error: {}: expected {expected}{part}, got {verdict}",
+                    subject.name()
+                ));
                 Status::Negative
             }
             (Verdict::False | Verdict::Disagree, None) => Status::Negative,

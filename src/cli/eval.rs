@@ -3,12 +3,13 @@
 use std::path::PathBuf;
 use std::sync::OnceLock;
 
-use cltlb::{Error, Trace, Verdict};
+use cltlb::{Answer, Error, Trace, Verdict};
 
 use crate::arguments::Common;
 use crate::failure::{Failure, Status};
 use crate::input::Source;
 use crate::runner;
+use crate::task::Task;
 
 /// Does a saved trace satisfy the formula? TRUE or FALSE
 #[derive(clap::Args)]
@@ -19,7 +20,8 @@ says itself which question it is for. A trace that does not follow the model is 
 Examples:
   cltlb sat --json spec.cltl > trace.json; cltlb eval spec.cltl --trace trace.json
   cltlb valid --json -f 'F p' | cltlb eval -f 'F p' --trace -            FALSE
-  cltlb eval buffer.kripke -f 'G (count < 3)' --trace run.json")]
+  cltlb eval buffer.kripke -f 'G (count < 3)' --trace run.json
+  cltlb check lift.smv --json | cltlb eval lift.smv --trace -            each counterexample")]
 pub struct Arguments {
     /// The trace, as JSON; `-` is standard input
     #[arg(long, value_name = "FILE", help_heading = "Input")]
@@ -35,17 +37,39 @@ pub fn run(Arguments { trace, mut common }: Arguments) -> Status {
     let saved = OnceLock::new();
     runner::run(common, &[Verdict::True, Verdict::False], move |task| {
         task.announce("eval", None);
-        if source == Source::Stdin && task.plan.inputs.all().any(|input| *input == source) {
+        if source == Source::Stdin && task.plan.inputs.all().any(|input| *input.whole() == source) {
             return Err(Failure::new("standard input cannot hold both the formula and the trace"));
         }
         let in_trace = |error: Error| Failure::within(&source.name(), error);
-        let trace = saved.get_or_init(|| Trace::from_json(source.read()?).map_err(in_trace));
-        let trace = trace.as_ref().map_err(Failure::clone)?;
-        let answer = if task.plan.inputs.property.is_some() {
-            task.property()?.eval(trace, &task.options())
-        } else {
-            task.formula()?.eval(trace, &task.options())
-        };
-        Ok(task.answer(&answer.map_err(in_trace)?))
+        let traces = saved.get_or_init(|| Trace::all_from_json(source.read()?).map_err(in_trace));
+        let traces = traces.as_ref().map_err(Failure::clone)?;
+        let chosen = task.plan.common.spec.as_deref().filter(|_| traces.len() > 1);
+        let mut answers = Vec::new();
+        for trace in traces.iter().filter(|trace| chosen.is_none() || trace.property() == chosen) {
+            answers.push(evaluated(task, trace)?.map_err(in_trace)?);
+        }
+        match &answers[..] {
+            [] => Err(Failure::new(format!(
+                "{}: no answer in it has a witness for this",
+                source.name()
+            ))),
+            [answer] => Ok(vec![task.answer(answer)]),
+            _ if answers.iter().any(|answer| answer.property().is_none()) => Err(Failure::new(
+                format!("{} has several traces; keep one line of it", source.name()),
+            )),
+            _ => Ok(answers.iter().map(|answer| task.part(answer)).collect()),
+        }
+    })
+}
+
+/// The outer error is the input's, and the inner one the trace's.
+fn evaluated(task: &Task, trace: &Trace) -> Result<Result<Answer, Error>, Failure> {
+    Ok(match trace.property().filter(|_| task.is_model()) {
+        _ if task.has_property() => task.property()?.eval(trace, &task.options()),
+        Some(name) => {
+            task.model()?.property_named(name).and_then(|own| own.eval(trace, &task.options()))
+        }
+        None if task.is_model() => task.model()?.eval(trace, &task.options()),
+        None => task.formula()?.eval(trace, &task.options()),
     })
 }

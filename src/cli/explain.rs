@@ -43,14 +43,14 @@ pub fn run(Arguments { bound, exists, common, format }: Arguments) -> Status {
             return Err(Failure::new("this output is for one input at a time"));
         }
         task.announce("partial", Some(bound));
-        let explanation = match (task.is_model(), task.plan.inputs.property.is_some(), exists) {
+        let explanation = match (task.is_model(), task.has_property(), exists) {
             (true, true, false) => task.property()?.explain(bound, &task.options())?,
             (true, true, true) => task.property()?.explain_exists(bound, &task.options())?,
             (true, false, _) => {
                 task.model()?.property("true")?.explain_exists(bound, &task.options())?
             }
             (false, _, false) => task.formula()?.explain(bound, &task.options())?,
-            (false, _, true) => return Err(Failure::new("--exists needs a .kripke model")),
+            (false, _, true) => return Err(Failure::new("--exists needs a model")),
         };
         let answer = explanation.answer();
         Ok(task.reply(answer.verdict(), answer, || match format {

@@ -20,6 +20,7 @@ mod valid;
 mod arguments;
 mod delivery;
 mod failure;
+mod help;
 mod input;
 mod machine;
 mod output;
@@ -29,7 +30,7 @@ mod runner;
 mod task;
 mod watchdog;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 
 /// Decides linear temporal logic with past operators and integer or real constraints
 #[derive(Parser)]
@@ -41,6 +42,7 @@ Examples:
   cltlb sat -f 'x = 0 & G (X x = x + 1) & F (x = 7)'
   cltlb valid -f 'G p -> F p'
   cltlb check buffer.kripke -f 'G (count <= 3)'
+  cltlb check lift.smv
 
 Exit status: 0 for a verdict; 1 for FALSE, DISAGREE or a missed --expect; 2 for bad input or
 usage; 3 for UNKNOWN."
@@ -68,7 +70,8 @@ enum Command {
 
 /// Ends the process on a usage error, which a caller who asked for JSON gets as JSON too.
 fn parse_arguments() -> Cli {
-    Cli::try_parse().unwrap_or_else(|error| {
+    let matches = help::grouped(Cli::command()).try_get_matches();
+    matches.and_then(|matches| Cli::from_arg_matches(&matches)).unwrap_or_else(|error| {
         let words: Vec<_> = std::env::args_os().collect();
         let wants_json = words.iter().any(|word| word == "--json" || word == "--format=json")
             || words.windows(2).any(|pair| pair == ["--format", "json"]);

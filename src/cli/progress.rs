@@ -6,6 +6,7 @@ use std::time::Duration;
 use indicatif::{ProgressBar, ProgressStyle};
 
 use crate::failure::tell;
+use crate::reply::Reply;
 use crate::task::Task;
 
 /// A shorter run shows nothing.
@@ -60,6 +61,10 @@ impl Display<'_> {
     fn summary(&self) -> String {
         let progress = &self.task.progress;
         let mut parts = vec![format!("{} s", self.task.started.elapsed().as_secs())];
+        let answered = |(name, reply): &(String, Option<Reply>)| {
+            Some(format!("{name} {}", reply.as_ref()?.verdict?))
+        };
+        parts.extend(self.task.parts().iter().filter_map(answered));
         parts.extend(progress.partial_bound().map(|k| format!("partial SAT up to K = {k}")));
         parts.extend(progress.counters().iter().map(|(name, count)| format!("{name} {count}")));
         parts.join(", ")

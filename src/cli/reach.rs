@@ -17,6 +17,7 @@ Examples:
   cltlb reach buffer.kripke -f 'count = 3'
   cltlb reach buffer.kripke -f 'count > 3' -k 20     within 20 transitions"
 )]
+#[command(mut_arg("spec", |argument| argument.hide(true)))]
 pub struct Arguments {
     /// Allow at most K transitions
     #[arg(short = 'k', long, value_name = "K", help_heading = "Question")]

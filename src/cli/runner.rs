@@ -5,12 +5,12 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, mpsc};
 use std::time::{Duration, Instant};
 
-use cltlb::{Reason, Verdict};
+use cltlb::{Cancellation, Reason, Verdict};
 
 use crate::arguments::{Common, Format};
 use crate::delivery::Delivery;
-use crate::failure::{Failure, Status};
-use crate::input::Source;
+use crate::failure::{Failure, Status, tell};
+use crate::input::{Inputs, Source};
 use crate::reply::Reply;
 use crate::task::{Plan, Task};
 use crate::watchdog::{Ending, TICK, supervise};
@@ -19,31 +19,34 @@ use crate::{machine, progress};
 /// Work that is blocked, as on a silent pipe, would never end.
 const WIND_DOWN: Duration = Duration::from_secs(30);
 
-type Job = dyn Fn(&Task) -> Result<Reply, Failure> + Sync;
+type Job = dyn Fn(&Task) -> Result<Vec<Reply>, Failure> + Sync;
 
 /// Calls `job` for every input of `common`.
 ///
 /// `verdicts` are those the command can give, `UNKNOWN` aside. A command with none writes a
 /// document, and takes one input.
-pub fn run(
+pub fn run<R: Into<Vec<Reply>>>(
     common: Common,
     verdicts: &[Verdict],
-    job: impl Fn(&Task) -> Result<Reply, Failure> + Sync + 'static,
+    job: impl Fn(&Task) -> Result<R, Failure> + Sync + 'static,
 ) -> Status {
     let json = common.json;
     // Abandoned work may outlive this call, and the process ends right after it.
-    let job: &'static Job = Box::leak(Box::new(job));
+    let job: &'static Job = Box::leak(Box::new(move |task: &Task| job(task).map(R::into)));
     run_all(common, verdicts, job).unwrap_or_else(|failure| failure.report(json))
 }
 
 fn run_all(common: Common, verdicts: &[Verdict], job: &'static Job) -> Result<Status, Failure> {
-    let plan: &'static Plan = Box::leak(Box::new(Plan::new(common)?));
+    let interrupt = Cancellation::new();
+    let handle = interrupt.clone();
+    // Without a handler Ctrl-C still ends the process, only with no verdict.
+    let _ = ctrlc::set_handler(move || handle.cancel());
+    let inputs = inputs(&common, &interrupt)?;
+    let plan: &'static Plan = Box::leak(Box::new(Plan::new(common, inputs, interrupt)));
     if plan.is_list() && (verdicts.is_empty() || plan.common.style.format == Format::Csv) {
         return Err(Failure::new("this output is for one input at a time"));
     }
     let mut delivery = Delivery::new(plan, verdicts)?;
-    // Without a handler Ctrl-C still ends the process, only with no verdict.
-    let _ = ctrlc::set_handler(|| plan.interrupt.cancel());
     if let [subject] = &plan.inputs.subjects[..] {
         let task = Arc::new(Task::new(plan, subject));
         std::mem::forget(Arc::clone(&task));
@@ -52,6 +55,27 @@ fn run_all(common: Common, verdicts: &[Verdict], job: &'static Job) -> Result<St
         run_list(plan, job, &mut delivery)?;
     }
     delivery.finish()
+}
+
+/// Lines can be told apart only by reading, which may block or take long, and so is watched.
+fn inputs(common: &Common, interrupt: &Cancellation) -> Result<Inputs, Failure> {
+    let inputs = Inputs::new(common)?;
+    if !common.lines && !inputs.subjects.iter().any(Source::may_be_list) {
+        return Ok(inputs);
+    }
+    let (own, started) = (common.clone(), Instant::now());
+    let limit_reached = || {
+        let is_late = common.timeout.is_some_and(|timeout| started.elapsed() >= timeout);
+        interrupt.is_cancelled().then_some(Reason::Cancelled).or(is_late.then_some(Reason::Timeout))
+    };
+    match supervise(move || inputs.with_lines(&own), limit_reached) {
+        Ending::Finished(inputs) => inputs,
+        Ending::Abandoned(reason) => {
+            tell(format_args!("UNKNOWN: {reason} before the input was read"));
+            Status::Unknown.exit()
+        }
+        Ending::Crashed => Status::Crashed.exit(),
+    }
 }
 
 fn run_list(plan: &'static Plan, job: &'static Job, out: &mut Delivery) -> Result<(), Failure> {
@@ -78,7 +102,7 @@ fn work_through(
     plan: &'static Plan,
     job: &'static Job,
     next: &AtomicUsize,
-    replies: &mpsc::Sender<(usize, Reply)>,
+    replies: &mpsc::Sender<(usize, Vec<Reply>)>,
 ) {
     let mut previous = None;
     loop {
@@ -110,7 +134,7 @@ fn wind_down(task: Arc<Task>) {
 
 /// Whether every reply found a reader.
 fn deliver_in_order(
-    replies: mpsc::Receiver<(usize, Reply)>,
+    replies: mpsc::Receiver<(usize, Vec<Reply>)>,
     subjects: &[Source],
     delivery: &mut Delivery,
 ) -> Result<bool, Failure> {
@@ -128,7 +152,7 @@ fn deliver_in_order(
     Ok(true)
 }
 
-fn attempt(task: &Arc<Task>, job: &'static Job) -> Reply {
+fn attempt(task: &Arc<Task>, job: &'static Job) -> Vec<Reply> {
     if task.plan.interrupt.is_cancelled() {
         return task.give_up(&Reason::Cancelled);
     }
@@ -144,11 +168,11 @@ fn attempt(task: &Arc<Task>, job: &'static Job) -> Reply {
     drop(display);
     let reply = match ending {
         Ending::Finished(Ok(reply)) => reply,
-        Ending::Finished(Err(failure)) => return task.refuse(&failure, Status::BadInput),
+        Ending::Finished(Err(failure)) => return task.refuse(&failure, Status::BadInput).into(),
         Ending::Abandoned(reason) => task.give_up(&reason),
         Ending::Crashed => {
             let message = format!("{}: internal error; please report it", task.subject.name());
-            return task.refuse(&Failure::new(message), Status::Crashed);
+            return task.refuse(&Failure::new(message), Status::Crashed).into();
         }
     };
     task.tell_stats();

@@ -56,7 +56,8 @@ pub fn run(Arguments { global, linear, steps, common, max_size }: Arguments) -> 
             comments(&separation, linear) + &separation.to_string()
         } else {
             separation.to_string()
-        }))
+        })
+        .into())
     })
 }
 

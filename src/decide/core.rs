@@ -16,7 +16,7 @@ pub(crate) struct Part {
     pub formula: FormulaId,
 }
 
-pub(crate) enum Core {
+pub(crate) enum Shrunk {
     /// The parts conflict. `doubt` says why some of them might yet be unnecessary.
     Found { parts: Vec<Part>, doubt: Option<Reason> },
     /// The answer for the whole specification, which is not UNSAT.
@@ -30,10 +30,10 @@ pub(crate) fn minimal_core(
     specification: &Specification,
     question: Question,
     settings: &Settings,
-) -> Core {
+) -> Shrunk {
     let whole = satisfiable(&specification.formulas, specification.root, question, settings);
     if !matches!(whole, Outcome::Unsat) {
-        return Core::None(whole);
+        return Shrunk::None(whole);
     }
     let mut formulas = specification.formulas.clone();
     let mut open = parts(specification);
@@ -63,7 +63,7 @@ pub(crate) fn minimal_core(
         }
     }
     open.extend(needed.into_iter().rev());
-    Core::Found { parts: open, doubt }
+    Shrunk::Found { parts: open, doubt }
 }
 
 fn trial_settings(settings: &Settings) -> Settings {

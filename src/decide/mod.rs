@@ -1,15 +1,18 @@
-//! The decision procedures: one file or folder for each question.
+//! The decision procedures, one file or folder for each question, and the types of their answers.
 //!
 //! Each question is a race of searches over one automaton. Whichever answers, its witness goes
 //! through the evaluator here before anyone sees it.
 
 mod added_ties;
+mod allowance;
+mod answer;
 mod bounded;
 mod clocks;
 mod core;
 mod emptiness;
 pub(crate) mod explanation;
 mod finite;
+mod hazards;
 mod infinite;
 mod outcome;
 mod partial;
@@ -20,12 +23,17 @@ mod schedule;
 #[cfg(test)]
 mod tests;
 mod ties;
+mod verdict;
 mod windows;
 
-pub(crate) use self::core::{Core, minimal_core};
+pub(crate) use self::core::{Shrunk, minimal_core};
+pub use answer::{Answer, Core, CorePart};
+pub(crate) use answer::{Asked, Evaluation, Route};
+pub(crate) use hazards::open_hazards;
 pub use outcome::Reason;
 pub(crate) use outcome::{Outcome, Settings};
 pub use progress::Progress;
+pub use verdict::Verdict;
 
 use crate::logic::{FormulaId, Formulas, Question};
 use problem::Input;
@@ -62,6 +70,14 @@ pub(crate) fn shortest_path(
 }
 
 fn confirmed(input: Input<'_>, outcome: Outcome) -> Outcome {
+    let outcome = evaluated(input, outcome);
+    if matches!(outcome, Outcome::Unknown(_)) {
+        input.settings.progress.forget_decided_by();
+    }
+    outcome
+}
+
+fn evaluated(input: Input<'_>, outcome: Outcome) -> Outcome {
     let Outcome::Sat(witness) = &outcome else { return outcome };
     let limits = &input.settings.limits;
     match crate::witness::check(input.formulas, input.root, witness, &|| limits.reached().is_some())

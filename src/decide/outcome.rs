@@ -44,6 +44,8 @@ pub enum Reason {
     WindowsTooLong,
     /// The evaluator did not confirm the witness that was found, for the cause given.
     Unconfirmed(String),
+    /// No path of up to this many transitions violates an invariant, and no longer one was tried.
+    Bound(usize),
 }
 
 impl From<Stop> for Reason {
@@ -65,6 +67,9 @@ impl fmt::Display for Reason {
             Reason::Cancelled => out.write_str("the run was interrupted"),
             Reason::Undecided => out.write_str("no search could decide it"),
             Reason::WindowsTooLong => TooManyLinks.fmt(out),
+            Reason::Bound(bound) => {
+                write!(out, "no path up to K = {bound} violates it, and no longer one was tried")
+            }
             Reason::Unconfirmed(cause) => {
                 write!(out, "the evaluator did not confirm the witness: {cause}")
             }

@@ -60,6 +60,11 @@ impl Progress {
         self.record().decided_by = Some(search);
     }
 
+    /// A search may have decided a step on the way to no answer.
+    pub(crate) fn forget_decided_by(&self) {
+        self.record().decided_by = None;
+    }
+
     fn record(&self) -> MutexGuard<'_, Record> {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }

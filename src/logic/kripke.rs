@@ -1,4 +1,4 @@
-//! The paper's D-Kripke structures, and the formula χ_M that describes their runs.
+//! The paper's D-Kripke structures, and the formulas that describe their runs.
 
 use std::collections::BTreeMap;
 
@@ -31,9 +31,7 @@ pub(crate) struct Kripke {
 }
 
 impl Kripke {
-    /// χ_M: true of exactly the runs on infinite traces, and of exactly the paths on finite ones.
-    /// Its size is linear in the structure's.
-    pub fn runs(&self, formulas: &mut Formulas) -> FormulaId {
+    pub fn start_and_rule(&self, formulas: &mut Formulas) -> (FormulaId, FormulaId) {
         let here: Vec<FormulaId> =
             self.states.iter().map(|state| formulas.prop(state.name)).collect();
         let never = formulas.constant(false);
@@ -68,8 +66,6 @@ impl Kripke {
             let (label, states) = (formulas.prop(label), formulas.any(states));
             rules.push(formulas.binary(Binary::Iff, label, states));
         }
-        let (start, rules) = (formulas.any(starts), formulas.all(rules));
-        let always = formulas.unary(Unary::Always, rules);
-        formulas.binary(Binary::And, start, always)
+        (formulas.any(starts), formulas.all(rules))
     }
 }

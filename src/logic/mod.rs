@@ -38,6 +38,6 @@ pub use question::{Question, Tail};
 pub(crate) use specification::{Specification, Statement};
 pub use symbols::Domain;
 pub(crate) use symbols::{PropId, Symbol, Symbols, VarId};
-pub(crate) use system::{Claim, Content, Structure, System};
+pub(crate) use system::{Claim, Content, Hazard, Structure, System};
 pub(crate) use term::{Atom, Relation, Shifted, Span, Term};
 pub(crate) use window::{Tense, TooManyLinks, Window};

@@ -1,6 +1,6 @@
 //! Symbolic transition systems, as SMV and VMT write them, and the properties that they carry.
 
-use super::{Binary, FormulaId, Formulas, Kripke, Unary};
+use super::{Binary, FormulaId, Formulas, Kripke, Symbol, Unary};
 
 /// Each list is a conjunction. The formulas live in an arena of the caller's.
 #[derive(Clone, Debug, Default)]
@@ -13,16 +13,30 @@ pub(crate) struct System {
     pub trans: Vec<FormulaId>,
     /// Hold of the infinite runs that count. Finite paths are not held to them.
     pub fairness: Vec<FormulaId>,
+    /// Belong to a step, and not to the state that it leaves.
+    pub inputs: Vec<Symbol>,
+    pub hazards: Vec<Hazard>,
+    /// Whether its form shows that it has an initial state, and that every state has a next one.
+    pub is_total: bool,
+}
+
+/// A place at which an expression may have no value. The system then allows any.
+#[derive(Clone, Debug)]
+pub(crate) struct Hazard {
+    pub line: usize,
+    /// A clause, such as "this divisor is zero".
+    pub description: String,
+    pub condition: FormulaId,
+    /// Whether it matters at instant 0 alone.
+    pub is_initial: bool,
 }
 
 impl System {
-    /// True of exactly the runs on infinite traces, and of exactly the paths on finite ones.
-    pub fn paths(&self, formulas: &mut Formulas) -> FormulaId {
+    pub fn start_and_rule(&self, formulas: &mut Formulas) -> (FormulaId, FormulaId) {
         let (last_instant, step) = (formulas.last_instant(), formulas.all(self.trans.clone()));
         let goes_on = formulas.binary(Binary::Or, last_instant, step);
-        let rules = formulas.all(self.invar.iter().copied().chain([goes_on]));
-        let always = formulas.unary(Unary::Always, rules);
-        formulas.all(self.init.iter().copied().chain([always]))
+        let rule = formulas.all(self.invar.iter().copied().chain([goes_on]));
+        (formulas.all(self.init.clone()), rule)
     }
 }
 
@@ -34,15 +48,25 @@ pub(crate) enum Structure {
 }
 
 impl Structure {
-    /// The formula for its finite paths, and the one for its fair infinite runs.
-    pub fn paths_and_runs(&self, formulas: &mut Formulas) -> [FormulaId; 2] {
+    /// What holds at instant 0, and what holds at every instant. Their size is linear in its own.
+    pub fn start_and_rule(&self, formulas: &mut Formulas) -> (FormulaId, FormulaId) {
         match self {
-            Structure::Kripke(kripke) => [kripke.runs(formulas); 2],
-            Structure::System(system) => {
-                let paths = system.paths(formulas);
-                [paths, formulas.all([paths].into_iter().chain(system.fairness.clone()))]
-            }
+            Structure::Kripke(kripke) => kripke.start_and_rule(formulas),
+            Structure::System(system) => system.start_and_rule(formulas),
         }
+    }
+
+    /// χ_M, which is true of exactly its runs on infinite traces and its paths on finite ones, and
+    /// the same for its fair runs.
+    pub fn paths_and_runs(&self, formulas: &mut Formulas) -> [FormulaId; 2] {
+        let (start, rule) = self.start_and_rule(formulas);
+        let always = formulas.unary(Unary::Always, rule);
+        let paths = formulas.binary(Binary::And, start, always);
+        let fairness = match self {
+            Structure::Kripke(_) => &[][..],
+            Structure::System(system) => &system.fairness,
+        };
+        [paths, formulas.all([paths].into_iter().chain(fairness.iter().copied()))]
     }
 }
 
@@ -56,8 +80,24 @@ pub(crate) struct Claim {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Content {
-    /// True at the end of every finite path; if it reads the next instant, of every step.
+    /// True at every instant of every finite path.
     Invariant(FormulaId),
     /// True of every fair infinite run.
     Ltl(FormulaId),
+    /// In another logic.
+    Skipped,
+}
+
+impl Claim {
+    pub fn is_invariant(&self) -> bool {
+        matches!(self.content, Content::Invariant(_))
+    }
+}
+
+impl Formulas {
+    /// That the trace goes on for this many more instants.
+    pub fn lasts(&mut self, instants: u32) -> FormulaId {
+        let always = self.constant(true);
+        (0..instants).fold(always, |rest, _| self.unary(Unary::Next, rest))
+    }
 }

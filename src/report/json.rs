@@ -2,7 +2,7 @@
 
 use serde::ser::{Serialize, SerializeMap, Serializer};
 
-use crate::api::{Answer, Asked};
+use crate::decide::{Answer, Asked};
 use crate::logic::{Question, Tail};
 
 impl Serialize for Answer {
@@ -11,10 +11,14 @@ impl Serialize for Answer {
         let (question, bound) = match (self.question(), self.asked) {
             (Some(question), _) => (question.name(), question.bound()),
             (None, Asked::Reach { transitions }) => ("reach", transitions),
-            (None, Asked::Invariant) => ("invariant", None),
+            (None, Asked::Invariant { transitions }) => ("invariant", transitions),
             (None, _) => ("eval", None),
         };
         map.serialize_entry("verdict", self.verdict().name())?;
+        if let Some((name, line)) = &self.property {
+            map.serialize_entry("property", name)?;
+            map.serialize_entry("line", line)?;
+        }
         map.serialize_entry("question", question)?;
         map.serialize_entry("bound", &bound)?;
         if let Some(Question::Partial { tail, .. }) = self.question() {
@@ -28,6 +32,9 @@ impl Serialize for Answer {
         if let Asked::Eval(Some(evaluation)) = self.asked {
             map.serialize_entry("formula_holds", &evaluation.formula)?;
             map.serialize_entry("negation_holds", &evaluation.negation)?;
+        }
+        if let Some(has_run) = self.has_run {
+            map.serialize_entry("has_run", &has_run)?;
         }
         if !self.warnings().is_empty() {
             map.serialize_entry("warnings", self.warnings())?;

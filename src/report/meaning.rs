@@ -1,6 +1,6 @@
 //! What a verdict proves and what it does not, in English.
 
-use crate::api::{Answer, Asked, Evaluation, Verdict};
+use crate::decide::{Answer, Asked, Evaluation, Verdict};
 use crate::logic::{Question, Tail};
 use crate::witness::WitnessKind;
 
@@ -18,7 +18,7 @@ pub(crate) fn meaning(answer: &Answer) -> String {
         Asked::Valid(question) => (question, sought("trace", "violates the formula")),
         Asked::EveryRun(question) => (question, sought("run", "violates the property")),
         Asked::SomeRun(question) => (question, sought("run", "satisfies the property")),
-        Asked::Invariant => return invariance(answer),
+        Asked::Invariant { transitions } => return invariance(answer, transitions),
         Asked::Reach { transitions } => return reachability(answer, transitions),
         Asked::Eval(Some(found)) => return evaluation(found, answer.verdict()),
         Asked::Eval(None) => return format!("Evaluation: {}", no_verdict(answer)),
@@ -81,14 +81,19 @@ fn known_so_far(answer: &Answer, Sought { noun, deed }: Sought) -> String {
     answer.partial_bound().map(known).unwrap_or_default()
 }
 
-fn invariance(answer: &Answer) -> String {
+fn invariance(answer: &Answer, limit: Option<usize>) -> String {
     let finding = match (answer.reason(), answer.witness()) {
         (Some(_), _) => no_verdict(answer),
         (None, Some(path)) => format!(
             "a path of {} violates it. It need not go on to an infinite run.",
             counted(path.length() - 1, "transition")
         ),
-        (None, None) => "it is true in every reachable state.".to_owned(),
+        (None, None) => limit.map_or("it is true in every reachable state.".to_owned(), |limit| {
+            format!(
+                "no path of at most {} violates it. A longer one still might.",
+                counted(limit, "transition")
+            )
+        }),
     };
     format!("Invariant: {finding}")
 }
@@ -109,14 +114,17 @@ fn reachability(answer: &Answer, limit: Option<usize>) -> String {
     format!("Reachability: {finding}")
 }
 
-pub(super) fn counted(count: usize, noun: &str) -> String {
+pub(crate) fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
-fn evaluation(Evaluation { kind, formula, negation }: Evaluation, verdict: Verdict) -> String {
+fn evaluation(
+    Evaluation { kind, is_target, formula, negation }: Evaluation,
+    verdict: Verdict,
+) -> String {
     let finding = match (formula, negation) {
-        (true, false) if kind == WitnessKind::Path => "gets to the target",
-        (false, true) if kind == WitnessKind::Path => "does not get to the target",
+        (true, false) if is_target => "gets to the target",
+        (false, true) if is_target => "does not get to the target",
         (true, false) => "satisfies the formula",
         (false, true) => "satisfies the formula's negation",
         (false, false) => "establishes neither the formula nor its negation",

@@ -1,15 +1,19 @@
 //! An answer as text: the verdict alone on the first line, then its meaning and its witness.
 
+use super::changes::{changes, windows};
 use super::meaning;
 use super::table::{Table, legend, printable};
-use crate::api::{Answer, Core, CorePart};
+use crate::decide::{Answer, Core, CorePart, Verdict};
 
 /// Sentences are wrapped here even on a wider terminal.
 pub(crate) const PROSE_WIDTH: usize = 100;
 /// So much of a conflicting part is shown however long its name.
 const LEAST_FORMULA_CHARS: usize = 20;
 
-pub(crate) fn text(answer: &Answer, width: usize) -> String {
+/// The witness of a system with more names than this is shown by its changes.
+const MOST_TABULATED: usize = 24;
+
+pub(crate) fn text(answer: &Answer, width: usize, by_changes: bool) -> String {
     let prose = |text: &str| wrapped(text, width.min(PROSE_WIDTH));
     let mut out = format!("{}\n{}", answer.verdict(), prose(&meaning(answer)));
     if let Some(core) = answer.core() {
@@ -17,7 +21,12 @@ pub(crate) fn text(answer: &Answer, width: usize) -> String {
         out.extend(core.parts().iter().map(|part| core_line(part, width)));
     }
     if let Some(witness) = answer.witness() {
-        let (table, is_whole) = Table::new(witness, answer.route.as_ref()).render(width);
+        let names = witness.variables().count() + witness.propositions().count();
+        let is_crowded = answer.is_of_system && names > MOST_TABULATED && width != usize::MAX;
+        let (table, is_whole) = match by_changes || is_crowded {
+            true => changes(witness, answer.route.as_ref(), width),
+            false => Table::new(witness, answer.route.as_ref()).render(width),
+        };
         out += &format!("\n{table}");
         let mut legend = legend(witness);
         if !is_whole {
@@ -25,6 +34,11 @@ pub(crate) fn text(answer: &Answer, width: usize) -> String {
         }
         if !legend.is_empty() {
             out += &format!("\n{}", prose(&legend));
+        }
+        // What violates the property may be in these values alone.
+        let windows = windows(witness, width);
+        if matches!(answer.verdict(), Verdict::Fails | Verdict::Invalid) && !windows.is_empty() {
+            out += &format!("\nThe values that each of those instants has to itself:\n{windows}");
         }
     }
     out

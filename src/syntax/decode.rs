@@ -18,6 +18,12 @@ const WINDOWS_1252: &str = "€\u{fffd}‚ƒ„…†‡ˆ‰Š‹Œ\u{fffd}Ž\u
 ///
 /// If the bytes are not text, or more than [`MAX_INPUT_BYTES`](limits::MAX_INPUT_BYTES).
 pub fn decode(bytes: &[u8]) -> Result<String, SyntaxError> {
+    let text = decode_verbatim(bytes)?;
+    Ok(if text.is_ascii() { text } else { plain_punctuation(&text) })
+}
+
+/// As [`decode`], but spaces and quotes stay as they are.
+pub(crate) fn decode_verbatim(bytes: &[u8]) -> Result<String, SyntaxError> {
     limits::check_size(bytes.len())?;
     let text = match bytes {
         [0xff, 0xfe, 0, 0, ..] | [1..=0xff, 0, 0, 0, ..] => from_utf32(bytes, u32::from_le_bytes),
@@ -32,8 +38,7 @@ pub fn decode(bytes: &[u8]) -> Result<String, SyntaxError> {
         let fault = Fault::new(Place::default(), "the input is not text, or is cut short");
         return Err(fault.help("save it as plain text in UTF-8").locate(""));
     };
-    let text = plain_lines(&text);
-    Ok(if text.is_ascii() { text.into_owned() } else { plain_punctuation(&text) })
+    Ok(plain_lines(&text).into_owned())
 }
 
 /// Whether the bytes look like UTF-16 in which the high byte of a pair comes at `parity`.

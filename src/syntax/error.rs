@@ -166,6 +166,16 @@ impl SyntaxError {
         self.0.column
     }
 
+    /// How many characters of its line the cause covers, up to about fifty.
+    pub fn width(&self) -> usize {
+        self.0.excerpt[self.0.marked.clone()].chars().count()
+    }
+
+    pub(super) fn moved_down(mut self, lines: usize) -> SyntaxError {
+        self.0.line += lines;
+        self
+    }
+
     /// What is wrong, without the position.
     pub fn message(&self) -> &str {
         &self.0.message

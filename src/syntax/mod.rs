@@ -1,8 +1,9 @@
 //! Text to formulas and back, with errors that point at their cause.
 //!
 //! `decode` turns bytes into text, `lex` text into tokens, and `parse` tokens into calls on
-//! `build`, which knows what names and terms mean. `zot` does the same for Lisp, and
-//! `print` goes the other way. Nothing here recurses over its input, and nothing is simplified.
+//! `build`, which knows what names and terms mean. `zot`, `smv` and `vmt` read the notations of
+//! other tools, and `print` goes the other way.
+//! Nothing here recurses over its input, and nothing is simplified.
 
 mod build;
 mod decode;
@@ -11,7 +12,9 @@ mod lex;
 pub(crate) mod limits;
 mod parse;
 mod print;
+mod recognise;
 mod sexpr;
+mod smv;
 #[cfg(test)]
 mod tests;
 mod typed;
@@ -22,12 +25,13 @@ use std::path::Path;
 
 use crate::logic::{Claim, Domain, Formulas, Specification, Structure};
 use build::{Builder, Scope};
-use error::{Fault, Place};
+use error::Fault;
 use lex::Dialect;
 use parse::Parser;
 use zot::ZotParser;
 
 pub use decode::decode;
+pub(crate) use decode::decode_verbatim;
 pub use error::SyntaxError;
 pub(crate) use error::is_unprintable;
 pub use limits::{MAX_BOUND, MAX_INPUT_BYTES};
@@ -46,26 +50,38 @@ pub enum Syntax {
     Black,
     /// The declarative part of the Lisp input of the Zot checker.
     Zot,
+    /// A Kripke structure whose constraints are in this crate's own notation.
+    Kripke,
+    /// A model in the language of NuSMV and nuXmv.
+    Smv,
     /// A transition system in VMT-LIB.
     Vmt,
 }
 
 impl Syntax {
     /// The notation that a file's extension suggests: BLACK's for `.pltl` and `.ltlfmt`, Zot's for
-    /// `.lisp` and `.zot`, VMT for `.vmt`, and otherwise the native one.
+    /// `.lisp` and `.zot`, a model's for `.kripke`, `.smv` and `.vmt`, and otherwise the native one.
     pub fn for_path(path: impl AsRef<Path>) -> Syntax {
         let extension = path.as_ref().extension().unwrap_or_default().to_ascii_lowercase();
         match extension.to_str() {
             Some("pltl" | "ltlfmt") => Syntax::Black,
             Some("lisp" | "zot") => Syntax::Zot,
+            Some("kripke") => Syntax::Kripke,
+            Some("smv") => Syntax::Smv,
             Some("vmt") => Syntax::Vmt,
             _ => Syntax::Native,
         }
     }
 
+    /// Zot's notation, SMV or VMT, if the file starts as theirs do. A [`Parser`](crate::Parser)
+    /// turns to this by itself where the native syntax fails.
+    pub fn recognise(text: impl AsRef<[u8]>) -> Option<Syntax> {
+        recognise::notation(&decode(text.as_ref()).ok()?)
+    }
+
     /// Whether it is a notation for models alone.
     pub fn is_for_models(self) -> bool {
-        self == Syntax::Vmt
+        matches!(self, Syntax::Kripke | Syntax::Smv | Syntax::Vmt)
     }
 }
 
@@ -76,6 +92,8 @@ pub(crate) struct Parsed {
     pub notes: Vec<String>,
     /// The bound of a Zot file's closing call.
     pub bound: Option<usize>,
+    /// The notation that it turned out to be in.
+    pub syntax: Syntax,
 }
 
 #[derive(Clone, Debug)]
@@ -93,20 +111,63 @@ pub(crate) fn parse_specification(
     syntax: Syntax,
     domain: Domain,
 ) -> Result<Parsed, SyntaxError> {
-    specification_in(Formulas::default(), Scope::new(domain), text, syntax)
+    let read = |syntax| specification_in(Formulas::default(), Scope::new(domain), text, syntax);
+    read(syntax).or_else(|error| match recognise::notation(text) {
+        _ if syntax.is_for_models() => Err(error),
+        Some(notation) if notation != syntax => read(notation),
+        _ => Err(foreign_or(error, text)),
+    })
 }
 
-/// Reads a model. Any `syntax` for formulas stands for `.kripke`, where undeclared variables range
-/// over `domain`.
+/// As [`parse_specification`], for a piece of a file that has `lines` before it.
+pub(crate) fn parse_piece(
+    text: &str,
+    lines: usize,
+    syntax: Syntax,
+    domain: Domain,
+) -> Result<Parsed, SyntaxError> {
+    let mut parsed =
+        parse_specification(text, syntax, domain).map_err(|error| error.moved_down(lines))?;
+    for line in
+        parsed.specification.statements.iter_mut().filter_map(|statement| statement.line.as_mut())
+    {
+        *line += lines;
+    }
+    for note in &mut parsed.notes {
+        if let Some((line, rest)) = note.strip_prefix("line ").and_then(|rest| rest.split_once(','))
+            && let Ok(line) = line.parse::<usize>()
+        {
+            *note = format!("line {},{rest}", line + lines);
+        }
+    }
+    Ok(parsed)
+}
+
+fn foreign_or(error: SyntaxError, text: &str) -> SyntaxError {
+    recognise::foreign_language(text).map_or(error, |fault| fault.locate(""))
+}
+
+/// Reads a model, whose undeclared variables range over `domain`. With a `syntax` for formulas,
+/// its content decides.
 pub(crate) fn parse_model(
     text: &str,
     syntax: Syntax,
     domain: Domain,
 ) -> Result<ParsedModel, SyntaxError> {
+    model_in(text, syntax, domain).or_else(|error| match recognise::notation(text) {
+        Some(notation) if notation != syntax && notation.is_for_models() => {
+            model_in(text, notation, domain)
+        }
+        _ => Err(foreign_or(error, text)),
+    })
+}
+
+fn model_in(text: &str, syntax: Syntax, domain: Domain) -> Result<ParsedModel, SyntaxError> {
     reading(text, |text| {
         let mut builder = Builder::new(Formulas::default(), Scope::new(domain), text.len());
         let system = |(system, claims)| (Structure::System(system), claims);
         let (structure, claims) = match syntax {
+            Syntax::Smv => system(smv::read(text, &mut builder)?),
             Syntax::Vmt => system(vmt::read(text, &mut builder)?),
             _ => {
                 let kripke = Parser::new(text, Dialect::Model, &mut builder)?.model()?;
@@ -139,12 +200,12 @@ fn specification_in(
             Syntax::Native => (Parser::new(text, Dialect::Native, &mut builder)?.file()?, None),
             Syntax::Black => (Parser::new(text, Dialect::Black, &mut builder)?.black_file()?, None),
             Syntax::Zot => ZotParser::new(text, &mut builder)?.file()?,
-            Syntax::Vmt => {
-                return Err(Fault::new(Place::default(), "this is a VMT model, and no formula"));
+            Syntax::Kripke | Syntax::Smv | Syntax::Vmt => {
+                return Err(recognise::model_as_formula(syntax));
             }
         };
         let (formulas, _, notes) = builder.finish(text);
-        Ok(Parsed { specification: Specification::new(formulas, statements), notes, bound })
+        Ok(Parsed { specification: Specification::new(formulas, statements), notes, bound, syntax })
     })
 }
 

@@ -3,9 +3,17 @@
 use super::build::Builder;
 use super::error::{Fault, Place};
 use super::limits::MAX_DIGITS;
-use crate::logic::{Binary, FormulaId, Number, Quantity, Relation};
+use crate::logic::{Binary, Content, FormulaId, Number, Quantity, Relation};
 
 const CAUSE: &str = "long terms and numbers";
+
+/// How far a value looks.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Horizon {
+    State,
+    Step,
+    Run,
+}
 
 fn size(quantity: &Quantity) -> usize {
     let factors = quantity.term.summands().iter().map(|(_, factor)| factor.words());
@@ -59,6 +67,12 @@ impl Builder {
     ) -> Result<FormulaId, Fault> {
         let difference = self.charged(left.minus(right), place)?;
         self.by_cases(place, |formulas| formulas.comparison(&difference, relation))
+    }
+
+    /// An invariant that reads the next instant speaks of steps, so a path's end is let off.
+    pub fn invariant(&mut self, formula: FormulaId, horizon: Horizon) -> Content {
+        let last_instant = (horizon == Horizon::Step).then(|| self.formulas.last_instant());
+        Content::Invariant(self.formulas.any(last_instant.into_iter().chain([formula])))
     }
 
     /// That two formulas are equal, or with `Relation::Ne` that they differ.

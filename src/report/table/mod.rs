@@ -9,7 +9,7 @@ use std::ops::Range;
 
 use unicode_width::UnicodeWidthStr;
 
-use crate::api::Route;
+use crate::decide::Route;
 use crate::logic::Number;
 use crate::witness::{Shape, Witness};
 

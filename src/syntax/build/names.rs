@@ -250,6 +250,13 @@ impl Builder {
         self.keep_expressions();
     }
 
+    /// Lets them index an array, whose elements are names of their own, by a term.
+    pub fn export_array(&mut self, text: &str, shape: String, first: String) {
+        let name = self.scope.intern(text);
+        self.scope.entry(name).sort = Some(Sort::Array);
+        self.scope.describe_array(name, shape, first);
+    }
+
     /// Lets them use every symbol and value that the model's reader added to the arena.
     pub fn adopt_symbols(&mut self) {
         let symbols = &self.formulas.symbols;

@@ -13,6 +13,7 @@ use hashbrown::{HashMap, HashSet};
 use super::build::{Builder, Nature, Operand};
 use super::error::{Fault, Lines, Place, quoted};
 use super::sexpr::{Lexeme, Reader};
+use super::typed::Horizon;
 use crate::logic::{Claim, Content, Domain, FormulaId, Quantity, System, Unary};
 
 /// `None` is `Bool`.
@@ -22,14 +23,6 @@ type Sort = Option<Domain>;
 enum Meaning {
     Formula(FormulaId),
     Term(Rc<Quantity>),
-}
-
-/// How far a value looks.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Horizon {
-    State,
-    Step,
-    Run,
 }
 
 #[derive(Clone)]
@@ -94,6 +87,10 @@ pub(super) fn read(text: &str, builder: &mut Builder) -> Result<(System, Vec<Cla
         return Err(Fault::new(Place::default(), "this is not a transition system")
             .help("VMT marks its parts with `:next`, `:init`, `:trans` and `:invar-property`"));
     }
+    let states: HashSet<&str> = parser.primed.values().map(|(state, _)| *state).collect();
+    let inputs = parser.declared.keys().filter(|name| !states.contains(*name));
+    parser.system.inputs =
+        inputs.filter_map(|name| parser.builder.formulas.symbols.get(name)).collect();
     parser.builder.adopt_symbols();
     Ok((parser.system, parser.claims))
 }
@@ -340,7 +337,7 @@ impl<'a> VmtParser<'a, '_> {
                 if keyword == ":init" { init } else { trans }.push(formula);
                 return Ok(());
             }
-            ":invar-property" => ("invar", Content::Invariant(formula)),
+            ":invar-property" => ("invar", self.builder.invariant(formula, value.horizon)),
             ":live-property" => {
                 let lasting = formulas.unary(Unary::Always, formula);
                 ("live", Content::Ltl(formulas.unary(Unary::Eventually, lasting)))
