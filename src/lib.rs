@@ -24,9 +24,11 @@
 //! | Can it hold? | [`Formula::sat`] | `Sat`, `Unsat` |
 //! | Must it hold? | [`Formula::valid`] | `Valid`, `Invalid` |
 //! | Which parts conflict? | [`Formula::core`] | `Sat`, `Unsat` with a [`Core`] |
+//! | What else is wrong with them, or with a model? | [`Formula::audit`], [`Model::audit`] | `Clean`, `Flawed` with each [`Finding`] |
 //! | Does this trace satisfy it? | [`Formula::eval`], [`Property::eval`] | `True`, `False` |
 //! | Can the model get there? | [`Property::reach`] | `Reachable`, `Unreachable` |
 //! | Does every run, or some run, satisfy it? | [`Property::check`], [`Property::check_exists`] | `Holds`, `Fails` |
+//! | Does an SMV or VMT model have its own properties? | [`Model::check_all`] | `Holds` or `Fails` for each |
 //!
 //! [`Formula::separate`], [`Formula::automaton`] and [`Formula::explain`] show the steps of the
 //! construction.
@@ -97,11 +99,12 @@ mod syntax;
 mod witness;
 
 pub use api::{Answer, Cancellation, Error, Formula, Model, Options, Parser, Property};
+pub use api::{Audit, AuditOptions, Example, Finding};
 pub use api::{Automaton, AutomatonOptions, Explanation};
 pub use api::{Builder, Core, CorePart, Expr, IntoTerm, Term, Trace, Verdict};
 pub use api::{Comparison, Crosscheck, Opinion};
 pub use api::{NormalForm, Separation, SeparationOptions, SeparationStep};
-pub use decide::{Progress, Reason};
+pub use decide::{FindingKind, Progress, Reason};
 pub use logic::{Domain, Number, Question, Tail};
 pub use smt::{Encoding, Solver};
 pub use syntax::{MAX_BOUND, MAX_INPUT_BYTES, Syntax, SyntaxError};

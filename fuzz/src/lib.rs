@@ -1,6 +1,6 @@
 //! What must hold of every input, beyond the absence of panics.
 
-use cltlb::{Error, Formula, Parser, Syntax};
+use cltlb::{Encoding, Error, Formula, Parser, Syntax};
 
 /// Printed formulas longer than this are not read again, to keep the fuzzer fast.
 const MAX_REREAD_BYTES: usize = 20_000;
@@ -8,6 +8,19 @@ const MAX_REREAD_BYTES: usize = 20_000;
 /// Reads the bytes as a formula file and checks the outcome.
 pub fn read_formula(bytes: &[u8], syntax: Syntax) {
     check_reading(Parser::new().syntax(syntax).formula(bytes));
+}
+
+/// Reads the bytes as a model that states its own properties, and checks the outcome.
+pub fn read_system(bytes: &[u8], syntax: Syntax) {
+    match Parser::new().syntax(syntax).model(bytes) {
+        Ok(model) => {
+            // The SMT encoding walks every formula and term that the reader made.
+            let formulas = model.properties().take(3).map(|property| property.satisfying_runs());
+            formulas.chain([model.runs()]).for_each(|formula| drop(formula.smt(1, Encoding::Unrolled)));
+            assert!(model.property("true").is_ok());
+        }
+        Err(error) => check_error(&error),
+    }
 }
 
 /// A formula prints as text that reads again without notes. An error is safe to show.

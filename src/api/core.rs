@@ -2,6 +2,7 @@
 
 use super::{Answer, Asked, Core, CorePart, Error, Formula, Options, Verdict};
 use crate::decide::{self, Shrunk};
+use crate::logic::{FormulaId, Formulas, Specification, Statement};
 use crate::syntax;
 
 /// A part's text is cut here. Its name and line still identify it.
@@ -28,13 +29,17 @@ impl Formula {
                 return Ok(Answer::new(asked, outcome).with_progress(&settings.progress));
             }
         };
-        let parts = parts.into_iter().map(|part| {
-            let statement = &self.specification.statements[part.statement];
-            let text =
-                syntax::show_brief(&self.specification.formulas, part.formula, MAX_TEXT_CHARS);
-            CorePart { name: statement.name.clone(), line: statement.line, formula: text }
-        });
+        let Specification { formulas, statements, .. } = &self.specification;
+        let parts = parts
+            .into_iter()
+            .map(|part| part_of(formulas, &statements[part.statement], part.formula));
         let core = Some(Core { parts: parts.collect(), doubt });
         Ok(Answer { core, ..Answer::bare(asked, Verdict::Unsat) })
     }
+}
+
+/// `formula`, which is `statement` or a conjunct of it.
+pub(super) fn part_of(formulas: &Formulas, statement: &Statement, formula: FormulaId) -> CorePart {
+    let formula = syntax::show_brief(formulas, formula, MAX_TEXT_CHARS);
+    CorePart { name: statement.name.clone(), line: statement.line, formula }
 }

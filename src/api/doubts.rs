@@ -35,12 +35,9 @@ impl Model {
             return self.known.hazards.get().cloned().unwrap_or_default();
         };
         let open = decide::open_hazards(&self.parsed.formulas, system, settings);
-        let sentence = |(hazard, path): &(&Hazard, Option<Box<Witness>>)| {
-            format!(
-                "line {}: {}; any value is taken to be possible then",
-                hazard.line,
-                hazard_sentence(hazard, path.as_deref())
-            )
+        let sentence = |(at, path): &(usize, Option<Box<Witness>>)| {
+            hazard_sentence(&system.hazards[*at], path.as_deref())
+                + "; any value is taken to be possible then"
         };
         let warnings: Vec<String> = open.iter().map(sentence).collect();
         if open.iter().all(|(_, path)| path.is_some()) {
@@ -106,12 +103,13 @@ impl Model {
     }
 
     fn has_run(&self, question: Question, settings: &Settings) -> Option<bool> {
-        let is_total =
-            self.system().is_some_and(|system| system.is_total && system.fairness.is_empty());
         match (question, self.known.has_run.get()) {
             (Question::Bounded { .. }, _) => {}
             (_, Some(true)) => return Some(true),
-            _ if is_total => return Some(true),
+            _ if self.parsed.structure.plainly_runs() => return Some(true),
+            _ if self.system().is_some_and(|it| it.goes_on && it.fairness.is_empty()) => {
+                return self.has_start(settings);
+            }
             (Question::Infinite, Some(false)) => return Some(false),
             _ => {}
         }
@@ -124,7 +122,7 @@ impl Model {
     }
 
     fn has_start(&self, settings: &Settings) -> Option<bool> {
-        let Some(system) = self.system().filter(|system| !system.is_total) else {
+        let Some(system) = self.system().filter(|system| !system.starts) else {
             return Some(true);
         };
         let mut formulas = self.parsed.formulas.clone();
@@ -133,7 +131,7 @@ impl Model {
     }
 }
 
-pub(super) fn is_termination(formulas: &Formulas, property: FormulaId) -> bool {
+fn is_termination(formulas: &Formulas, property: FormulaId) -> bool {
     let under = |operator, formula| match formulas.node(formula) {
         Node::Unary(own, operand) if own == operator => Some(operand),
         _ => None,
@@ -143,13 +141,12 @@ pub(super) fn is_termination(formulas: &Formulas, property: FormulaId) -> bool {
 }
 
 pub(super) fn hazard_sentence(hazard: &Hazard, path: Option<&Witness>) -> String {
-    match path.map(|path| path.length() - 1) {
-        None => format!("it was not ruled out that {}", hazard.description),
-        Some(0) => format!("in an initial state, {}", hazard.description),
-        Some(steps) => {
-            format!("on a path of {}, {}", counted(steps, "transition"), hazard.description)
-        }
-    }
+    let when = match path.map(|path| path.length() - 1) {
+        None => "it was not ruled out that".to_owned(),
+        Some(0) => "in an initial state,".to_owned(),
+        Some(steps) => format!("on a path of {},", counted(steps, "transition")),
+    };
+    format!("line {}: {when} {}", hazard.line, hazard.description)
 }
 
 fn exists(outcome: &Outcome) -> Option<bool> {

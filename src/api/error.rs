@@ -25,6 +25,11 @@ pub enum Error {
     /// The bounded question was asked with the bound 0.
     #[error("the bounded question needs a bound of at least 1")]
     ZeroBound,
+    /// An audit was asked under the bounded question.
+    #[error(
+        "an audit needs refutations that hold of every length, so it cannot ask the bounded question"
+    )]
+    BoundedAudit,
     /// A target of reachability has a future operator.
     #[error("a target describes the last state of a path, so it cannot have future operators")]
     FutureTarget,
@@ -109,7 +114,7 @@ fn listing(names: &[String]) -> String {
     const SHOWN: usize = 12;
     match names.len() {
         0 => "it states none".to_owned(),
-        ..=SHOWN => format!("it has {}", names.join(", ")),
+        1..=SHOWN => format!("it has {}", names.join(", ")),
         count => format!("it has {} and {} more", names[..SHOWN].join(", "), count - SHOWN),
     }
 }

@@ -1,6 +1,7 @@
 //! The public interface: it checks what callers give, and words what `decide` finds.
 
 mod answer;
+mod audit;
 mod automaton;
 mod builder;
 mod core;
@@ -19,6 +20,7 @@ mod smt;
 
 pub use crate::decide::{Answer, Core, CorePart, Verdict};
 use crate::decide::{Asked, Evaluation, Route};
+pub use audit::{Audit, AuditOptions, Example, Finding};
 pub use automaton::{Automaton, AutomatonOptions};
 pub use builder::{Builder, Expr, IntoTerm, Term};
 pub use crosscheck::{Comparison, Crosscheck, Opinion};

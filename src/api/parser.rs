@@ -80,7 +80,10 @@ impl Parser {
     /// Reads a formula file. One that is plainly Zot's is read as such.
     pub fn formula(&self, text: impl AsRef<[u8]>) -> Result<Formula, Error> {
         let text = syntax::decode(text.as_ref())?;
-        Ok(formula(syntax::parse_piece(&text, self.lines_before, self.syntax, self.domain)?))
+        Ok(Formula {
+            syntax: self.syntax,
+            ..formula(syntax::parse_piece(&text, self.lines_before, self.syntax, self.domain)?)
+        })
     }
 
     /// Reads a model file.
@@ -100,6 +103,6 @@ impl Parser {
     }
 }
 
-fn formula(Parsed { specification, notes, bound, syntax }: Parsed) -> Formula {
-    Formula { specification, notes, bound, syntax }
+fn formula(Parsed { specification, notes, bound }: Parsed) -> Formula {
+    Formula { notes, bound, ..Formula::new(specification) }
 }

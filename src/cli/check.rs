@@ -5,6 +5,7 @@ use serde_json::json;
 
 use crate::arguments::{Asking, Format};
 use crate::failure::{Failure, Status, tell};
+use crate::input::Source;
 use crate::reply::Reply;
 use crate::runner;
 use crate::task::Task;
@@ -36,7 +37,9 @@ pub fn run(Arguments { exists, asking }: Arguments) -> Status {
     runner::run(common, &[Verdict::Holds, Verdict::Fails], move |task| {
         let question = question.resolve(None)?;
         task.announce_question(question);
-        let property = match task.has_property() {
+        let property = match task.has_property()
+            || !task.is_model() && matches!(task.subject, Source::Inline(_))
+        {
             true => task.property()?,
             false => {
                 let model = task.model()?;

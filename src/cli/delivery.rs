@@ -97,7 +97,7 @@ impl Delivery {
                 ));
                 Status::Negative
             }
-            (Verdict::False | Verdict::Disagree, None) => Status::Negative,
+            (Verdict::False | Verdict::Disagree | Verdict::Flawed, None) => Status::Negative,
             (_, None) => Status::Success,
         }
     }

@@ -50,7 +50,9 @@ pub fn run(Arguments { bound, exists, common, format }: Arguments) -> Status {
                 task.model()?.property("true")?.explain_exists(bound, &task.options())?
             }
             (false, _, false) => task.formula()?.explain(bound, &task.options())?,
-            (false, _, true) => return Err(Failure::new("--exists needs a model")),
+            (false, _, true) => {
+                return Err(Failure::new("--exists needs a .kripke model, or an SMV or VMT one"));
+            }
         };
         let answer = explanation.answer();
         Ok(task.reply(answer.verdict(), answer, || match format {

@@ -11,7 +11,7 @@ use serde::Serialize;
 pub enum Status {
     Success,
     Unknown,
-    /// `FALSE`, `DISAGREE` or a missed `--expect`.
+    /// `FALSE`, `DISAGREE`, `FLAWED` or a missed `--expect`.
     Negative,
     BadInput,
     /// A fault of the program itself.

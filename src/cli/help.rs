@@ -4,11 +4,11 @@ use clap::Command;
 
 /// A command that no group lists goes under the last heading.
 const GROUPS: [(&str, &[&str]); 5] = [
-    ("Formulas and requirements", &["sat", "valid", "core", "audit"]),
-    ("Models", &["check", "reach"]),
-    ("Second opinions", &["eval", "verify", "crosscheck", "smt"]),
-    ("The construction, step by step", &["explain", "separate", "automaton"]),
-    ("Other", &["completions"]),
+    ("Commands", &["sat", "valid", "core", "audit"]),
+    ("Commands for models", &["check", "reach"]),
+    ("Commands for a second opinion", &["eval", "verify", "crosscheck", "smt"]),
+    ("Commands that show the construction", &["explain", "separate", "automaton"]),
+    ("Other commands", &["completions"]),
 ];
 
 pub fn grouped(command: Command) -> Command {

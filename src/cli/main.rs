@@ -4,6 +4,7 @@
 //! function from one input (a `Task`) to what is printed for it (a `Reply`). The runner sees to
 //! limits, Ctrl-C, several inputs, `-o`, errors and the exit status.
 
+mod audit;
 mod automaton;
 mod check;
 mod completions;
@@ -44,8 +45,8 @@ Examples:
   cltlb check buffer.kripke -f 'G (count <= 3)'
   cltlb check lift.smv
 
-Exit status: 0 for a verdict; 1 for FALSE, DISAGREE or a missed --expect; 2 for bad input or
-usage; 3 for UNKNOWN."
+Exit status: 0 for a verdict; 1 for FALSE, DISAGREE, FLAWED or a missed --expect; 2 for bad
+input or usage; 3 for UNKNOWN."
 )]
 struct Cli {
     #[command(subcommand)]
@@ -57,6 +58,7 @@ enum Command {
     Sat(sat::Arguments),
     Valid(valid::Arguments),
     Core(core::Arguments),
+    Audit(audit::Arguments),
     Reach(reach::Arguments),
     Check(check::Arguments),
     Eval(eval::Arguments),
@@ -87,6 +89,7 @@ fn main() {
         Command::Sat(arguments) => sat::run(arguments),
         Command::Valid(arguments) => valid::run(arguments),
         Command::Core(arguments) => core::run(arguments),
+        Command::Audit(arguments) => audit::run(arguments),
         Command::Reach(arguments) => reach::run(arguments),
         Command::Check(arguments) => check::run(arguments),
         Command::Eval(arguments) => eval::run(arguments),

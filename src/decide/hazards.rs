@@ -4,7 +4,7 @@
 use std::time::Duration;
 
 use super::{Outcome, Settings, shortest_path};
-use crate::logic::{Binary, FormulaId, Formulas, Hazard, System, Unary};
+use crate::logic::{Binary, FormulaId, Formulas, System, Unary};
 use crate::witness::Witness;
 
 /// The questions about one step always end, and are given longer than those about all paths.
@@ -13,22 +13,22 @@ const PATH_TIME: Duration = Duration::from_secs(1);
 /// Each kind gets at most one part in this many of the time that is left.
 const SHARE: usize = 8;
 
-/// The hazards that were not ruled out, each with a path to it if one was found.
-pub(crate) fn open_hazards<'a>(
+/// The positions of the hazards that were not ruled out, each with a path to it if one was found.
+pub(crate) fn open_hazards(
     formulas: &Formulas,
-    system: &'a System,
+    system: &System,
     settings: &Settings,
-) -> Vec<(&'a Hazard, Option<Box<Witness>>)> {
+) -> Vec<(usize, Option<Box<Witness>>)> {
     if system.hazards.is_empty() {
         return Vec::new();
     }
     let formulas = &mut formulas.clone();
     let (start, rule) = system.start_and_rule(formulas);
     let (anything, steps) = (formulas.constant(true), formulas.unary(Unary::Always, rule));
-    let mut open: Vec<(&Hazard, FormulaId)> = Vec::new();
-    for hazard in &system.hazards {
+    let mut open: Vec<(usize, FormulaId)> = Vec::new();
+    for (at, hazard) in system.hazards.iter().enumerate() {
         open.push((
-            hazard,
+            at,
             formulas.all(hazard.is_initial.then_some(start).into_iter().chain([hazard.condition])),
         ));
     }
@@ -38,8 +38,8 @@ pub(crate) fn open_hazards<'a>(
     }
 
     let (patient, mut found) = (settings.aside(PATH_TIME, SHARE), Vec::new());
-    for (position, &(hazard, condition)) in open.iter().enumerate() {
-        let goal = if hazard.is_initial {
+    for (position, &(at, condition)) in open.iter().enumerate() {
+        let goal = if system.hazards[at].is_initial {
             condition
         } else {
             formulas.unary(Unary::Eventually, condition)
@@ -47,9 +47,9 @@ pub(crate) fn open_hazards<'a>(
         let root = formulas.all([start, steps, goal]);
         match shortest_path(formulas, root, None, &patient.aside(PATH_TIME, open.len() - position))
         {
-            Outcome::Sat(path) => found.push((hazard, Some(path))),
+            Outcome::Sat(path) => found.push((at, Some(path))),
             Outcome::Unsat => {}
-            Outcome::Unknown(_) => found.push((hazard, None)),
+            Outcome::Unknown(_) => found.push((at, None)),
         }
     }
     found
@@ -57,12 +57,12 @@ pub(crate) fn open_hazards<'a>(
 
 /// Those that may hold in `context` at the start of one step. Most often none does, so they are
 /// asked about together, and halved only then.
-fn possible<'a>(
+fn possible(
     formulas: &mut Formulas,
     context: FormulaId,
-    hazards: &[(&'a Hazard, FormulaId)],
+    hazards: &[(usize, FormulaId)],
     settings: &Settings,
-) -> Vec<(&'a Hazard, FormulaId)> {
+) -> Vec<(usize, FormulaId)> {
     if hazards.is_empty() || settings.limits.reached().is_some() {
         return hazards.to_vec();
     }

@@ -6,6 +6,7 @@
 mod added_ties;
 mod allowance;
 mod answer;
+mod audit;
 mod bounded;
 mod clocks;
 mod core;
@@ -29,6 +30,10 @@ mod windows;
 pub(crate) use self::core::{Shrunk, minimal_core};
 pub use answer::{Answer, Core, CorePart};
 pub(crate) use answer::{Asked, Evaluation, Route};
+pub use audit::FindingKind;
+pub(crate) use audit::{
+    Flaw, Obstacle, Review, Wanted, audit_model, audit_requirements, symbols_in,
+};
 pub(crate) use hazards::open_hazards;
 pub use outcome::Reason;
 pub(crate) use outcome::{Outcome, Settings};

@@ -31,6 +31,10 @@ pub enum Verdict {
     Agree,
     /// They gave different verdicts.
     Disagree,
+    /// An audit found nothing wrong, and left nothing open.
+    Clean,
+    /// It found something.
+    Flawed,
     /// The run ended without a result.
     Unknown,
 }
@@ -51,6 +55,8 @@ impl Verdict {
             Verdict::False => "FALSE",
             Verdict::Agree => "AGREE",
             Verdict::Disagree => "DISAGREE",
+            Verdict::Clean => "CLEAN",
+            Verdict::Flawed => "FLAWED",
             Verdict::Unknown => "UNKNOWN",
         }
     }

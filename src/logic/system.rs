@@ -1,6 +1,6 @@
 //! Symbolic transition systems, as SMV and VMT write them, and the properties that they carry.
 
-use super::{Binary, FormulaId, Formulas, Kripke, Symbol, Unary};
+use super::{Binary, FormulaId, Formulas, Kripke, Node, Symbol, Unary};
 
 /// Each list is a conjunction. The formulas live in an arena of the caller's.
 #[derive(Clone, Debug, Default)]
@@ -16,8 +16,10 @@ pub(crate) struct System {
     /// Belong to a step, and not to the state that it leaves.
     pub inputs: Vec<Symbol>,
     pub hazards: Vec<Hazard>,
-    /// Whether its form shows that it has an initial state, and that every state has a next one.
-    pub is_total: bool,
+    /// Whether its form alone shows that it has an initial state.
+    pub starts: bool,
+    /// Whether its form alone shows that every state has a next one.
+    pub goes_on: bool,
 }
 
 /// A place at which an expression may have no value. The system then allows any.
@@ -54,6 +56,11 @@ impl Structure {
             Structure::Kripke(kripke) => kripke.start_and_rule(formulas),
             Structure::System(system) => system.start_and_rule(formulas),
         }
+    }
+
+    /// Whether its form alone shows that it has a fair run.
+    pub fn plainly_runs(&self) -> bool {
+        matches!(self, Structure::System(it) if it.starts && it.goes_on && it.fairness.is_empty())
     }
 
     /// χ_M, which is true of exactly its runs on infinite traces and its paths on finite ones, and
@@ -95,6 +102,10 @@ impl Claim {
 }
 
 impl Formulas {
+    pub fn is_last_instant(&self, formula: FormulaId) -> bool {
+        matches!(self.node(formula), Node::Unary(Unary::WeakNext, never) if self.node(never) == Node::Constant(false))
+    }
+
     /// That the trace goes on for this many more instants.
     pub fn lasts(&mut self, instants: u32) -> FormulaId {
         let always = self.constant(true);

@@ -31,7 +31,7 @@ pub(crate) fn meaning(answer: &Answer) -> String {
     format!("{}: {finding}", heading(question))
 }
 
-fn heading(question: Question) -> String {
+pub(crate) fn heading(question: Question) -> String {
     match question {
         Question::Infinite => "Infinite question".to_owned(),
         Question::Finite => "Finite question".to_owned(),

@@ -16,6 +16,6 @@ pub(crate) use alphabet::Alphabet;
 pub(crate) use automaton::Diagram;
 pub(crate) use csv::csv;
 pub(crate) use explanation::{Document, Story};
-pub(crate) use meaning::{counted, meaning};
+pub(crate) use meaning::{counted, heading, meaning};
 pub(crate) use source::{source, source_with_sharing};
-pub(crate) use text::{PROSE_WIDTH, text};
+pub(crate) use text::{PROSE_WIDTH, part_line, text, trace_text, wrapped};

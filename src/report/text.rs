@@ -3,7 +3,8 @@
 use super::changes::{changes, windows};
 use super::meaning;
 use super::table::{Table, legend, printable};
-use crate::decide::{Answer, Core, CorePart, Verdict};
+use crate::decide::{Answer, Core, CorePart, Route, Verdict};
+use crate::witness::Witness;
 
 /// Sentences are wrapped here even on a wider terminal.
 pub(crate) const PROSE_WIDTH: usize = 100;
@@ -18,23 +19,15 @@ pub(crate) fn text(answer: &Answer, width: usize, by_changes: bool) -> String {
     let mut out = format!("{}\n{}", answer.verdict(), prose(&meaning(answer)));
     if let Some(core) = answer.core() {
         out += &format!("\n{}", prose(&core_heading(core)));
-        out.extend(core.parts().iter().map(|part| core_line(part, width)));
+        out.extend(core.parts().iter().map(|part| part_line(part, width)));
     }
     if let Some(witness) = answer.witness() {
         let names = witness.variables().count() + witness.propositions().count();
         let is_crowded = answer.is_of_system && names > MOST_TABULATED && width != usize::MAX;
-        let (table, is_whole) = match by_changes || is_crowded {
-            true => changes(witness, answer.route.as_ref(), width),
-            false => Table::new(witness, answer.route.as_ref()).render(width),
-        };
-        out += &format!("\n{table}");
-        let mut legend = legend(witness);
-        if !is_whole {
-            legend += " Parts are left out; --full, --json or --format csv gives them all.";
-        }
-        if !legend.is_empty() {
-            out += &format!("\n{}", prose(&legend));
-        }
+        out += &format!(
+            "\n{}",
+            trace_text(witness, answer.route.as_ref(), width, by_changes || is_crowded)
+        );
         // What violates the property may be in these values alone.
         let windows = windows(witness, width);
         if matches!(answer.verdict(), Verdict::Fails | Verdict::Invalid) && !windows.is_empty() {
@@ -42,6 +35,28 @@ pub(crate) fn text(answer: &Answer, width: usize, by_changes: bool) -> String {
         }
     }
     out
+}
+
+/// A witness as a table or by its changes, and the sentence that goes under it.
+pub(crate) fn trace_text(
+    witness: &Witness,
+    route: Option<&Route>,
+    width: usize,
+    by_changes: bool,
+) -> String {
+    let (table, is_whole) = match by_changes {
+        true => changes(witness, route, width),
+        false => Table::new(witness, route).render(width),
+    };
+    let mut legend = legend(witness);
+    if !is_whole {
+        legend += " Parts are left out; --full, --json or --format csv gives them all.";
+    }
+    if legend.is_empty() {
+        table
+    } else {
+        format!("{table}\n{}", wrapped(&legend, width.min(PROSE_WIDTH)))
+    }
 }
 
 fn core_heading(core: &Core) -> String {
@@ -52,7 +67,7 @@ fn core_heading(core: &Core) -> String {
     }
 }
 
-fn core_line(part: &CorePart, width: usize) -> String {
+pub(crate) fn part_line(part: &CorePart, width: usize) -> String {
     if part.is_model() {
         return "  the model\n".to_owned();
     }
@@ -68,7 +83,7 @@ fn core_line(part: &CorePart, width: usize) -> String {
 }
 
 /// Breaks `text` at spaces, and ends it with a newline.
-pub(super) fn wrapped(text: &str, width: usize) -> String {
+pub(crate) fn wrapped(text: &str, width: usize) -> String {
     let mut out = String::new();
     let mut column = 0;
     for word in text.split_whitespace() {

@@ -92,8 +92,6 @@ pub(crate) struct Parsed {
     pub notes: Vec<String>,
     /// The bound of a Zot file's closing call.
     pub bound: Option<usize>,
-    /// The notation that it turned out to be in.
-    pub syntax: Syntax,
 }
 
 #[derive(Clone, Debug)]
@@ -205,7 +203,7 @@ fn specification_in(
             }
         };
         let (formulas, _, notes) = builder.finish(text);
-        Ok(Parsed { specification: Specification::new(formulas, statements), notes, bound, syntax })
+        Ok(Parsed { specification: Specification::new(formulas, statements), notes, bound })
     })
 }
 

@@ -103,10 +103,10 @@ fn a_long_witness_is_cut_unless_all_is_asked_for() {
 #[test]
 fn every_command_has_examples_and_completions() {
     let help = run("--help").stdout;
-    let listed = help.lines().skip_while(|line| *line != "Commands:").skip(1);
-    let names = listed.map_while(|line| line.split_whitespace().next());
-    let names: Vec<&str> = names.filter(|name| *name != "help").collect();
-    assert!(names.contains(&"sat"));
+    let listed = help.lines().take_while(|line| *line != "Options:");
+    let names: Vec<&str> =
+        listed.filter_map(|line| line.strip_prefix("  ")?.split(' ').next()).collect();
+    assert!(names.contains(&"sat") && names.contains(&"completions"));
     let completions = run("completions bash");
     for name in names {
         run(&format!("{name} --help")).says("Examples:").says(&format!("  cltlb {name} "));

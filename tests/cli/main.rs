@@ -8,6 +8,8 @@ mod formulas;
 #[cfg(unix)]
 mod limits;
 mod models;
+mod notations;
+mod systems;
 
 use std::path::Path;
 use std::process::Command;

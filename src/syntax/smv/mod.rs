@@ -44,7 +44,7 @@ struct Flattener<'a, 'b> {
 pub(super) fn read(text: &str, builder: &mut Builder) -> Result<(System, Vec<Claim>), Fault> {
     let program = &modules::parse(text, builder)?;
     let (entities, members, defined, assigned, dependencies, hazards) = Default::default();
-    let system = System { is_total: true, ..System::default() };
+    let system = System { starts: true, goes_on: true, ..System::default() };
     let mut flattener = Flattener {
         program,
         builder,
@@ -109,7 +109,10 @@ impl Flattener<'_, '_> {
             Item::Constraint(timing, code) => {
                 let value = self.evaluate(instance, code, None)?;
                 let formula = self.truth(&value)?;
-                self.system.is_total &= self.known(formula) == Some(true);
+                if self.known(formula) != Some(true) {
+                    self.system.starts &= timing == Timing::Next;
+                    self.system.goes_on &= timing == Timing::Initial;
+                }
                 return self.constrain(timing, formula, &value);
             }
             Item::Justice(code) => self.recurring(instance, code)?,
