@@ -6,7 +6,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
 use super::Error;
-use crate::decide::{Progress, Settings};
+use crate::decide::{Progress, Search, Settings};
 use crate::logic::Question;
 use crate::search::{Instant, Limits};
 use crate::syntax::MAX_BOUND;
@@ -46,6 +46,7 @@ pub struct Options {
     threads: Option<NonZeroUsize>,
     cancellation: Cancellation,
     progress: Option<Progress>,
+    search: Option<Search>,
 }
 
 impl Options {
@@ -73,6 +74,11 @@ impl Options {
     /// same input gives the same witness.
     pub fn threads(self, threads: usize) -> Options {
         Options { threads: NonZeroUsize::new(threads), ..self }
+    }
+
+    /// Runs this search alone, in place of the race of all that apply.
+    pub fn search(self, search: Search) -> Options {
+        Options { search: Some(search), ..self }
     }
 
     /// Lets `cancellation` end a run.
@@ -113,7 +119,12 @@ impl Options {
         let threads = self.threads.or_else(|| std::thread::available_parallelism().ok());
         let progress = self.progress.clone().unwrap_or_default();
         progress.clear();
-        Settings { limits, threads: threads.map_or(1, NonZeroUsize::get), progress }
+        Settings {
+            limits,
+            threads: threads.map_or(1, NonZeroUsize::get),
+            progress,
+            search: self.search,
+        }
     }
 }
 

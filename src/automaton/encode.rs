@@ -22,6 +22,7 @@ impl Step {
             obligations: Vec::new(),
             numbers: HashMap::new(),
             pending: Vec::new(),
+            goals: Vec::new(),
             clauses: Vec::new(),
             options: Vec::new(),
         };
@@ -82,6 +83,7 @@ struct Encoder {
     obligations: Vec<Obligation>,
     numbers: HashMap<Signal, usize>,
     pending: Vec<Lit>,
+    goals: Vec<Signal>,
     /// Each clause's guard, and its place in `options`.
     clauses: Vec<(Lit, std::ops::Range<usize>)>,
     options: Vec<Lit>,
@@ -122,7 +124,7 @@ impl Encoder {
             return number;
         }
         let now = self.lit(signal);
-        self.obligations.push(Obligation { now, next: Lit::FALSE });
+        self.obligations.push(Obligation { signal, now, next: Lit::FALSE });
         self.numbers.insert(signal, self.obligations.len() - 1);
         self.obligations.len() - 1
     }
@@ -138,7 +140,8 @@ impl Encoder {
         self.obligations[number].next
     }
 
-    fn eventuality(&mut self) -> Lit {
+    fn eventuality(&mut self, goal: Signal) -> Lit {
+        self.goals.push(goal);
         let lit = self.fresh(Role::Pending(self.pending.len()));
         self.pending.push(lit);
         lit
@@ -155,7 +158,7 @@ impl Encoder {
             Gate::And(_) => self.require_one_of(lit, self.disjuncts(signal), None),
             Gate::Next(operand) => self.define_next(lit, operand.signed(signal.is_positive())),
             Gate::Until([hold, goal]) if signal.is_positive() => {
-                let (put_off, again) = (self.eventuality(), self.next_lit(signal, None));
+                let (put_off, again) = (self.eventuality(goal), self.next_lit(signal, None));
                 self.require_one_of(lit, vec![goal], Some(put_off));
                 self.require(put_off, hold, false);
                 self.add_clause(put_off, [again]);
@@ -194,7 +197,7 @@ impl Encoder {
                 conjuncts.extend(inputs.iter().rev());
             } else if let Some(goal) = self.circuit.as_eventually(conjunct).filter(|_| lasting) {
                 // `G F goal` needs no obligation for the `F`: the `G` will ask again.
-                let put_off = self.eventuality();
+                let put_off = self.eventuality(goal);
                 self.require_one_of(guard, vec![goal], Some(put_off));
             } else {
                 self.require_one_of(guard, vec![conjunct], None);
@@ -251,12 +254,28 @@ impl Encoder {
                 opposites[lit.var().index()] = opposite;
             }
         }
-        let Encoder { circuit, roles, obligations, pending, .. } = self;
+        let is_bound = |signal: &Signal| matches!(self.circuit.gate(*signal), Gate::Bound(_));
+        let half = |signal: Signal| {
+            self.lits.get(&signal).copied().or_else(|| self.lits.get(&!signal).map(|&lit| !lit))
+        };
+        let equation = |(&signal, &lit): (&Signal, &Lit)| match *self.circuit.as_and(signal)? {
+            [one, other]
+                if [one, other].iter().all(is_bound) && self.lits.contains_key(&!signal) =>
+            {
+                Some((lit, [half(one)?, half(other)?]))
+            }
+            _ => None,
+        };
+        let mut equations: Vec<(Lit, [Lit; 2])> = self.lits.iter().filter_map(equation).collect();
+        equations.sort_unstable();
+        let Encoder { circuit, roles, obligations, pending, goals, .. } = self;
         Step {
             circuit,
             roles,
             obligations,
             pending,
+            goals,
+            equations,
             initial,
             implied: Vec::new(),
             opposites,

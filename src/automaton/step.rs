@@ -7,7 +7,7 @@
 
 use bit_set::BitSet;
 
-use crate::logic::{Bound, Circuit, PropId};
+use crate::logic::{Bound, Circuit, PropId, Signal};
 use crate::search::{Lit, Var};
 
 /// What a variable of the step relation stands for.
@@ -26,6 +26,7 @@ pub(crate) enum Role {
 /// A formula that a state may require of the word from there on.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Obligation {
+    pub signal: Signal,
     pub now: Lit,
     /// False for good if only the initial state has the obligation.
     pub next: Lit,
@@ -38,16 +39,20 @@ pub(crate) struct Step {
     pub obligations: Vec<Obligation>,
     /// By eventuality: the literal that puts it off.
     pub pending: Vec<Lit>,
+    /// By eventuality: what it waits for.
+    pub goals: Vec<Signal>,
+    /// The literals that are true exactly if two bounds are, with those bounds.
+    pub equations: Vec<(Lit, [Lit; 2])>,
     pub initial: BitSet,
     /// Constraints that every letter meets, though no rule asks for them outright.
     pub(super) implied: Vec<Bound>,
     /// By variable: a literal that says the opposite, or false for good.
-    pub(super) opposites: Vec<Lit>,
+    pub opposites: Vec<Lit>,
     /// By guard: the clauses in `options`, each ended by `Lit::FALSE`.
     pub(super) rules: Vec<std::ops::Range<u32>>,
     pub(super) options: Vec<Lit>,
     /// By literal: whether a clause or an obligation mentions it.
-    pub(super) mentioned: Vec<bool>,
+    pub mentioned: Vec<bool>,
 }
 
 impl Step {

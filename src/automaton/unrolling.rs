@@ -161,6 +161,16 @@ impl<'a> Unrolling<'a> {
             self.add_rules(guard, &mut copy);
             self.reasoner.solver.settle(budget)?;
         }
+        for &(equation, halves) in
+            self.step.equations.iter().filter(|_| self.linking == Linking::Direct)
+        {
+            let known =
+                |lit: Lit| self.lits[lit.var().index()].map(|here| here.signed(lit.is_positive()));
+            if let (Some(equation), [Some(one), Some(other)]) = (known(equation), halves.map(known))
+            {
+                self.reasoner.solver.theory.add_equation(equation, [one, other]);
+            }
+        }
         for guard in std::mem::take(&mut self.agenda) {
             self.active[guard.index()] = false;
             let opposite = self.step.opposites[guard.var().index()];

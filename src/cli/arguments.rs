@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, ValueEnum};
-use cltlb::{Domain, Question, Syntax, Tail};
+use cltlb::{Domain, Question, Search, Syntax, Tail};
 
 use crate::failure::Failure;
 
@@ -65,6 +65,10 @@ pub struct Common {
     /// Searches that run at once on one input [default: the cores, divided by --jobs]
     #[arg(long, value_name = "N", help_heading = "Limits")]
     pub threads: Option<NonZeroUsize>,
+    /// Run this search alone [default: all that apply, in a race]
+    #[arg(long, value_name = "NAME", help_heading = "Limits",
+        value_parser = one_of(Vec::leak(Search::ALL.iter().map(|&it| (it.name(), it)).collect())))]
+    pub search: Option<Search>,
     /// Inputs to work on at once
     #[arg(short, long, value_name = "N", default_value = "1", help_heading = "Limits")]
     pub jobs: NonZeroUsize,

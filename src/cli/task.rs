@@ -97,6 +97,9 @@ impl Task {
             .threads(self.plan.threads)
             .cancellation(&self.plan.interrupt)
             .progress(&self.progress);
+        if let Some(search) = self.plan.common.search {
+            options = options.search(search);
+        }
         if let Some(left) = self.time_left() {
             options = options.timeout(left);
         }

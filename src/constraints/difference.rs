@@ -141,6 +141,15 @@ impl Graph {
         self.excess(self.constraints[constraint]) <= 0
     }
 
+    pub fn constraint(&self, constraint: usize) -> Edge {
+        self.constraints[constraint]
+    }
+
+    /// The constraints in force, with their truth values.
+    pub fn asserted(&self) -> impl Iterator<Item = (usize, bool)> {
+        self.asserted.iter().map(|&edge| (edge as usize / 2, edge.is_multiple_of(2)))
+    }
+
     pub fn asserted_edges(&self) -> impl Iterator<Item = Edge> {
         self.asserted.iter().map(|&edge| self.edge(edge))
     }

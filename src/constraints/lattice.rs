@@ -5,12 +5,14 @@
 //! cycle has fewer than 2³² edges, so the strict ones cannot outweigh the least real difference.
 
 use super::difference::{Edge, Graph, Weight};
+use super::general::Row;
 use crate::logic::{Bound, Domain, Number};
 
 const FINE_BITS: u32 = 32;
 /// For the input's bounds. Those derived from them are at most a path's length larger. A potential
 /// moves by at most one weight for each edge visited, so it cannot overflow.
 const LARGEST_CONSTANT: u128 = 1 << 40;
+const LARGEST_DERIVED: u128 = 1 << 56;
 
 pub(super) struct Lattice {
     pub graph: Graph,
@@ -20,17 +22,36 @@ pub(super) struct Lattice {
     domains: Vec<Domain>,
 }
 
+#[derive(Clone, Copy, Default)]
+pub(super) struct Misfits {
+    pub count: usize,
+    pub among: usize,
+}
+
+fn is_difference(bound: &Bound) -> bool {
+    match bound.term.summands() {
+        [_] => true,
+        [(_, first), (_, second)] => (first + second).is_zero(),
+        _ => false,
+    }
+}
+
 fn zero_of(domain: Domain) -> u32 {
     u32::from(domain == Domain::Real)
 }
 
 impl Lattice {
-    /// A graph for these canonical bounds, if all of them are difference constraints.
-    pub fn fitting<'a>(
+    /// A graph for bounds like these canonical ones, and the share of them that do not fit it.
+    pub fn new<'a>(
         bounds: impl Iterator<Item = &'a Bound> + Clone,
         domains: &[Domain],
-    ) -> Option<Lattice> {
-        let unit = bounds.clone().fold(Number::ONE, |unit, bound| unit.gcd(bound.term.constant()));
+    ) -> (Lattice, Misfits) {
+        let domain = |bound: &Bound| {
+            let mut sorts = bound.variables().map(|read| domains[read.var.index()]);
+            sorts.next().filter(|&first| sorts.all(|other| other == first) && is_difference(bound))
+        };
+        let differences = bounds.clone().filter(|bound| domain(bound).is_some());
+        let unit = differences.fold(Number::ONE, |unit, bound| unit.gcd(bound.term.constant()));
         let mut lattice = Lattice {
             graph: Graph::default(),
             denominator: unit.denominator(),
@@ -38,14 +59,18 @@ impl Lattice {
         };
         lattice.add_node(Domain::Int);
         lattice.add_node(Domain::Real);
-        let mut fits = bounds.map(|bound| {
-            let domain = domains[bound.variables().next()?.var.index()];
-            lattice
-                .limit(bound, domain)
-                .filter(|_| bound.variables().all(|shifted| domains[shifted.var.index()] == domain))
+        let limits = bounds.map(|bound| lattice.limit(bound, domain(bound)?));
+        let misfits = limits.fold(Misfits::default(), |Misfits { count, among }, limit| Misfits {
+            count: count
+                + usize::from(limit.is_none_or(|limit| limit.unsigned_abs() >= LARGEST_CONSTANT)),
+            among: among + 1,
         });
-        fits.all(|limit| limit.is_some_and(|limit| limit.unsigned_abs() < LARGEST_CONSTANT))
-            .then_some(lattice)
+        (lattice, misfits)
+    }
+
+    /// By node.
+    pub fn domains(&self) -> &[Domain] {
+        &self.domains
     }
 
     pub fn add_node(&mut self, domain: Domain) -> u32 {
@@ -54,10 +79,15 @@ impl Lattice {
         self.graph.add_node(if is_zero { 0 } else { self.graph.potential(zero_of(domain)) })
     }
 
-    /// Adds a canonical bound on `nodes`, which must be of the kind that the graph was made for.
-    pub fn add_bound(&mut self, bound: &Bound, nodes: &[u32]) {
+    /// Adds a canonical bound on `nodes` if it fits the graph, and says whether it does.
+    pub fn add_bound(&mut self, bound: &Bound, nodes: &[u32]) -> bool {
         let domain = self.domains[nodes[0] as usize];
-        let limit = self.limit(bound, domain).expect("a difference constraint");
+        let has_shape =
+            is_difference(bound) && nodes.iter().all(|&node| self.domains[node as usize] == domain);
+        let limit = self
+            .limit(bound, domain)
+            .filter(|limit| has_shape && limit.unsigned_abs() < LARGEST_DERIVED);
+        let Some(limit) = limit else { return false };
         let weight = if domain == Domain::Int {
             limit
         } else {
@@ -67,6 +97,39 @@ impl Lattice {
             ends: [nodes[0], nodes.get(1).copied().unwrap_or(zero_of(domain))],
             weight,
         });
+        true
+    }
+
+    /// A constraint of the graph, as it was added.
+    pub fn row(&self, constraint: usize) -> Row {
+        let Edge { ends, weight } = self.graph.constraint(constraint);
+        let sum = ends
+            .into_iter()
+            .zip([1, -1])
+            .filter(|&(node, _)| node > 1)
+            .map(|(node, sign)| (node, sign.into()))
+            .collect();
+        if self.domains[ends[0] as usize] == Domain::Int {
+            return Row { sum, limit: Number::from_i128(weight), strict: false };
+        }
+        Row {
+            sum,
+            limit: Number::from_i128((weight + 1) >> FINE_BITS) / &self.denominator,
+            strict: weight & 1 == 1,
+        }
+    }
+
+    /// A node's value, without the small gaps that strict bounds need.
+    pub fn rough_value(&self, node: u32) -> Number {
+        let domain = self.domains[node as usize];
+        let relative = self.graph.potential(node) - self.graph.potential(zero_of(domain));
+        match domain {
+            Domain::Int => Number::from_i128(relative),
+            Domain::Real => {
+                Number::from_i128((relative + (1 << (FINE_BITS - 1))) >> FINE_BITS)
+                    / &self.denominator
+            }
+        }
     }
 
     /// By node. Strict bounds get the widest gap, among the powers of two, that fits all edges.
@@ -97,13 +160,8 @@ impl Lattice {
         (0..).zip(&self.domains).map(value).collect()
     }
 
-    /// The bound's limit in whole units of its domain, if it is a difference constraint.
+    /// The bound's limit in whole units of its domain.
     fn limit(&self, bound: &Bound, domain: Domain) -> Option<Weight> {
-        match bound.term.summands() {
-            [_] => {}
-            [(_, first), (_, second)] if (first + second).is_zero() => {}
-            _ => return None,
-        }
         let limit = -bound.term.constant();
         if domain == Domain::Int { limit } else { limit * &self.denominator }.to_i128()
     }

@@ -10,6 +10,8 @@ use super::lattice::Lattice;
 use crate::logic::{Bound, Canonical, Domain, Number, Shifted, Term, VarId};
 use crate::search::{Budget, Lit, Solver, Stop};
 
+/// With more bounds than one in this many that are no differences, the simplex leads from the start.
+const BOUNDS_PER_MISFIT: usize = 8;
 const BYTES_PER_BOUND: usize = 700;
 /// Ranges can narrow for ever, and a few passes get what one step of a counter implies.
 const RANGE_PASSES: usize = 4;
@@ -43,22 +45,21 @@ impl Values<'_> {
 }
 
 impl Reasoner {
-    /// For bounds like `samples`, up to a renaming that keeps domains, and for equalities between
-    /// two unknowns of one domain. The constraint graph serves if it can.
+    /// For any linear bounds, most of which are like `samples` up to a renaming that keeps domains.
+    /// The constraint graph leads if it takes nearly all of those.
     pub fn for_bounds<'a>(
         samples: impl Iterator<Item = &'a Bound> + Clone,
         domains: &[Domain],
     ) -> Reasoner {
-        Reasoner::new(Lattice::fitting(samples, domains), domains)
+        let (lattice, misfits) = Lattice::new(samples, domains);
+        Reasoner::new(
+            Arithmetic::new(lattice, misfits.count * BOUNDS_PER_MISFIT > misfits.among),
+            domains,
+        )
     }
 
-    /// For any linear bounds.
-    pub fn general(domains: &[Domain]) -> Reasoner {
-        Reasoner::new(None, domains)
-    }
-
-    fn new(lattice: Option<Lattice>, domains: &[Domain]) -> Reasoner {
-        let solver = Solver::new(Arithmetic::new(lattice));
+    fn new(arithmetic: Arithmetic, domains: &[Domain]) -> Reasoner {
+        let solver = Solver::new(arithmetic);
         Reasoner {
             solver,
             domains: domains.to_vec(),

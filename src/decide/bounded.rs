@@ -5,12 +5,14 @@
 //! lack of a lasso be the answer, and a second race then looks for lassos alone.
 
 use super::finite::Endings;
+use super::induction::Induction;
 use super::infinite::search_lasso;
 use super::problem::{Input, Problem};
 use super::schedule::lengths;
 use super::ties::Ties;
 use super::{Outcome, added_ties, emptiness};
 use crate::automaton::{Loops, Unrolling};
+use crate::induction::Scope;
 use crate::logic::{Reading, lower};
 use crate::search::{Budget, Entrant, Query, Stop};
 use crate::witness::{Shape, Witness};
@@ -75,7 +77,13 @@ pub(super) fn decide_timed(input: Input<'_>, bound: usize, time: Option<Teacher<
         return input.race(vec![Entrant::new("lasso", 2, lasso), untaught]);
     }
     let [pursuit, _] = emptiness::entrants(lassos, |_| None);
-    input.race(vec![short_lasso(), Entrant::new("lasso", 6, lasso), pursuit.with_share(1)])
+    // An eventuality that no prefix fulfils is fulfilled by no lasso either.
+    let induction = Induction::new(lassos, None, Scope::Safety);
+    let mut entrants = vec![short_lasso(), Entrant::new("lasso", 12, lasso), pursuit.with_share(2)];
+    if lassos.step.has_constraints() {
+        entrants.extend(induction.entrants(None).map(|entrant| entrant.with_share(1)));
+    }
+    input.race(entrants)
 }
 
 /// An infinite witness whose values repeat, with its loop unrolled until it ends at `bound`.

@@ -19,7 +19,7 @@ pub(super) fn entrants<'a>(
         }
     };
     [
-        Entrant::new("pursuit", 2, move |budget| {
+        Entrant::new("rlive", 2, move |budget| {
             let mut pursuit = Pursuit::new(Successors::new(step, dead, budget)?);
             pursuit.search(&step.initial, budget).map(conclude)
         }),

@@ -3,28 +3,43 @@
 //! A fresh proposition, `more`, says that there is a next instant. The formula says nothing about
 //! what follows the first instant without it, so a short trace can be padded to any length.
 
-use super::infinite::refine;
+use super::induction::Induction;
 use super::problem::{Input, Problem};
 use super::schedule::lengths;
 use super::{Outcome, Reason, emptiness};
 use crate::automaton::{Lasso, Letter, Unrolling};
+use crate::induction::Scope;
 use crate::logic::{Number, Reading, Signal, lower};
 use crate::search::{Budget, Entrant, Lit, Query, Stop};
 use crate::witness::Shape;
 
 pub(super) fn decide(input: Input<'_>) -> Outcome {
-    let endings = &Endings::new(input, |more| Reading::Finite { more });
-    let unrolled = Entrant::new("finite trace", 2, |budget| {
+    of_any_length(&Endings::new(input, |more| Reading::Finite { more }), &Shape::Finite)
+}
+
+pub(super) fn some_path(input: Input<'_>) -> Outcome {
+    if input.formulas.chains_fit(input.root).is_err() {
+        return Outcome::Unknown(Reason::WindowsTooLong);
+    }
+    of_any_length(&Endings::new(input, |more| Reading::Path { more }), &Shape::Path)
+}
+
+fn of_any_length(endings: &Endings<'_>, shape: &Shape) -> Outcome {
+    let input = endings.problem.input;
+    let unrolled = Entrant::new("finite trace", 3, |budget| {
         let Some((unrolling, length)) = endings.search(None, false, budget)? else {
             return Ok(Some(Outcome::Unsat));
         };
-        Ok(Some(input.witness_of_model(&unrolling, Shape::Finite, length, 0..length as i32).into()))
+        let instants = input.instants_stored(shape, length);
+        Ok(Some(input.witness_of_model(&unrolling, shape.clone(), length, instants).into()))
     });
-    endings.race(unrolled, |lasso| {
+    endings.note_unbounded();
+    endings.race(unrolled, Some(shape.clone()), |lasso| {
         let is_last = |letter: &Letter| endings.more.is_none_or(|more| !letter.contains(&more));
         let length = lasso.letters.iter().position(is_last)? + 1;
         let word = input.word(length).with_letters(0, &lasso.letters, &endings.problem.step);
-        Some(input.witness(Shape::Finite, word, 0..length as i32, |_| Number::ZERO).into())
+        let instants = input.instants_stored(shape, length);
+        Some(input.witness(shape.clone(), word, instants, |_| Number::ZERO).into())
     })
 }
 
@@ -41,13 +56,10 @@ pub(super) fn shortest_path(input: Input<'_>, transitions: Option<usize>) -> Out
         let instants = input.instants_read(length);
         Ok(Some(input.witness_of_model(&unrolling, Shape::Path, length, instants).into()))
     });
-    if transitions.is_some() {
-        return input.race(vec![
-            unrolled,
-            Entrant::new("refinement", 1, |budget| refine(&endings.problem, budget)),
-        ]);
+    if transitions.is_none() {
+        endings.note_unbounded();
     }
-    endings.race(unrolled, |_| None)
+    endings.race(unrolled, None, |_| None)
 }
 
 pub(super) struct Endings<'a> {
@@ -72,17 +84,24 @@ impl<'a> Endings<'a> {
         Endings { more: problem.marker(more), problem, is_exact }
     }
 
+    fn note_unbounded(&self) {
+        if self.problem.step.has_constraints() {
+            self.problem.input.settings.progress.note_may_not_end();
+        }
+    }
+
     /// Races `unrolled` with the searches that can show that no length will do. Without
     /// arithmetic, an accepted word is a trace, and `answer` may turn it into a verdict.
     fn race(
         &'a self,
         unrolled: Entrant<'a, Outcome>,
+        shape: Option<Shape>,
         answer: impl Fn(Lasso) -> Option<Outcome> + Copy + Send + 'a,
     ) -> Outcome {
+        let induction = Induction::new(&self.problem, self.more, Scope::Liveness);
         let mut entrants = vec![unrolled];
         if self.problem.step.has_constraints() {
-            self.problem.input.settings.progress.note_may_not_end();
-            entrants.push(Entrant::new("refinement", 1, |budget| refine(&self.problem, budget)));
+            entrants.extend(induction.entrants(shape));
         } else {
             entrants.extend(emptiness::entrants(&self.problem, answer));
         }

@@ -14,6 +14,7 @@ mod emptiness;
 pub(crate) mod explanation;
 mod finite;
 mod hazards;
+mod induction;
 mod infinite;
 mod outcome;
 mod partial;
@@ -21,6 +22,7 @@ mod prefix;
 mod problem;
 mod progress;
 mod schedule;
+mod search;
 #[cfg(test)]
 mod tests;
 mod ties;
@@ -39,6 +41,7 @@ pub use outcome::Reason;
 pub(crate) use outcome::{Outcome, Settings};
 pub use progress::Progress;
 pub use verdict::Verdict;
+pub use search::Search;
 
 use crate::logic::{FormulaId, Formulas, Question};
 use problem::Input;
@@ -72,6 +75,12 @@ pub(crate) fn shortest_path(
 ) -> Outcome {
     let input = Input::new(formulas, root, settings);
     confirmed(input, finite::shortest_path(input, transitions))
+}
+
+/// As [`shortest_path`], but any path will do.
+pub(crate) fn some_path(formulas: &Formulas, root: FormulaId, settings: &Settings) -> Outcome {
+    let input = Input::new(formulas, root, settings);
+    confirmed(input, finite::some_path(input))
 }
 
 fn confirmed(input: Input<'_>, outcome: Outcome) -> Outcome {

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::Progress;
+use super::{Progress, Search};
 use crate::logic::TooManyLinks;
 use crate::search::{Limits, Stop};
 use crate::witness::Witness;
@@ -13,6 +13,8 @@ pub(crate) struct Settings {
     /// How many searches may run at once; 0 counts as 1.
     pub threads: usize,
     pub progress: Progress,
+    /// The one search to run, if not all.
+    pub search: Option<Search>,
 }
 
 #[derive(Clone, Debug)]

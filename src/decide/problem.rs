@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 
-use super::{Outcome, Reason, Settings};
+use super::{Outcome, Reason, Search, Settings};
 use crate::automaton::{DeadStates, Letter, Role, Step, Unrolling};
 use crate::logic::{
     Circuit, FormulaId, Formulas, Gate, Number, PropId, Reading, Shifted, Signal, Span, lower,
@@ -49,7 +49,10 @@ impl<'a> Input<'a> {
         Problem { input: self, root, step, dead: DeadStates::default() }
     }
 
-    pub fn race(self, entrants: Vec<Entrant<'_, Outcome>>) -> Outcome {
+    pub fn race(self, mut entrants: Vec<Entrant<'_, Outcome>>) -> Outcome {
+        entrants.retain(|entrant| {
+            self.settings.search.is_none_or(|only| only == Search::of_entrant(entrant.name))
+        });
         match race(entrants, self.settings.threads, &self.settings.limits) {
             Ok(Some((search, outcome))) => {
                 self.settings.progress.note_decided_by(search);
@@ -63,6 +66,15 @@ impl<'a> Input<'a> {
     /// The instants whose values the atoms at `0..length` read.
     pub fn instants_read(self, length: usize) -> Range<i32> {
         -(self.span.back as i32)..length as i32 + self.span.ahead as i32
+    }
+
+    /// The instants at which a finite trace, a path or an infinite trace has values.
+    pub fn instants_stored(self, shape: &Shape, length: usize) -> Range<i32> {
+        match shape {
+            Shape::Finite => 0..length as i32,
+            Shape::Path => self.instants_read(length),
+            _ => self.instants_read(0).start..length as i32,
+        }
     }
 
     /// As [`Input::rows`], but a value that nothing constrains is moved into its variable's range.
@@ -172,7 +184,7 @@ impl Word {
         self
     }
 
-    fn make_true(&mut self, prop: PropId, instant: usize) {
+    pub fn make_true(&mut self, prop: PropId, instant: usize) {
         if let Some(row) = self.rows.get_mut(prop.index()) {
             row[instant] = true;
         }

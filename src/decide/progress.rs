@@ -47,6 +47,10 @@ impl Progress {
         *counter = (count as u64).max(*counter);
     }
 
+    pub(crate) fn add(&self, name: &'static str, count: usize) {
+        *self.record().counters.entry(name).or_default() += count as u64;
+    }
+
     pub(crate) fn note_partial_bound(&self, bound: usize) {
         let mut record = self.record();
         record.partial_bound = record.partial_bound.max(Some(bound));

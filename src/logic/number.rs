@@ -187,7 +187,9 @@ impl Number {
     #[inline]
     fn widened(&self, other: &Number) -> Option<[i128; 4]> {
         match (&self.0, &other.0) {
-            (Repr::Small(a, b), Repr::Small(c, d)) => Some([*a, *b, *c, *d].map(i128::from)),
+            (Repr::Small(a, b), Repr::Small(c, d)) => {
+                Some([(*a).into(), (*b).into(), (*c).into(), (*d).into()])
+            }
             _ => None,
         }
     }
@@ -206,15 +208,24 @@ impl From<i64> for Number {
 }
 
 macro_rules! arithmetic {
-    ($name:ident, $method:ident, |$a:ident, $b:ident, $c:ident, $d:ident| $small:expr) => {
+    ($name:ident, $method:ident, $whole:expr, |$a:ident, $b:ident, $c:ident, $d:ident| $small:expr) => {
         impl $name<&Number> for &Number {
             type Output = Number;
             #[inline]
             fn $method(self, other: &Number) -> Number {
-                match self.widened(other) {
-                    Some([$a, $b, $c, $d]) => $small,
-                    None => Number::from_big((&*self.to_big()).$method(&*other.to_big())),
+                #[inline(never)]
+                fn in_general(one: &Number, other: &Number) -> Number {
+                    match one.widened(other) {
+                        Some([$a, $b, $c, $d]) => $small,
+                        None => Number::from_big((&*one.to_big()).$method(&*other.to_big())),
+                    }
                 }
+                if let (Repr::Small(one, 1), Repr::Small(other, 1)) = (&self.0, &other.0)
+                    && let Some(whole) = $whole(*one, *other)
+                {
+                    return Number::from(whole);
+                }
+                in_general(self, other)
             }
         }
         impl $name<&Number> for Number {
@@ -238,10 +249,14 @@ macro_rules! arithmetic {
     };
 }
 
-arithmetic!(Add, add, |a, b, c, d| Number::reduced(a * d + c * b, b * d));
-arithmetic!(Sub, sub, |a, b, c, d| Number::reduced(a * d - c * b, b * d));
-arithmetic!(Mul, mul, |a, b, c, d| Number::reduced(a * c, b * d));
-arithmetic!(Div, div, |a, b, c, d| {
+fn by_unit(dividend: i64, divisor: i64) -> Option<i64> {
+    dividend.checked_mul(divisor).filter(|_| divisor.unsigned_abs() == 1)
+}
+
+arithmetic!(Add, add, i64::checked_add, |a, b, c, d| Number::reduced(a * d + c * b, b * d));
+arithmetic!(Sub, sub, i64::checked_sub, |a, b, c, d| Number::reduced(a * d - c * b, b * d));
+arithmetic!(Mul, mul, i64::checked_mul, |a, b, c, d| Number::reduced(a * c, b * d));
+arithmetic!(Div, div, by_unit, |a, b, c, d| {
     assert!(c != 0, "division by zero");
     Number::reduced(a * d * c.signum(), b * c.abs())
 });
@@ -278,6 +293,9 @@ impl Neg for Number {
 impl Ord for Number {
     #[inline]
     fn cmp(&self, other: &Number) -> Ordering {
+        if let (Repr::Small(one, 1), Repr::Small(other, 1)) = (&self.0, &other.0) {
+            return one.cmp(other);
+        }
         match self.widened(other) {
             Some([a, b, c, d]) => (a * d).cmp(&(c * b)),
             None => self.to_big().cmp(&other.to_big()),

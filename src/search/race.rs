@@ -19,7 +19,7 @@ type Finish<T> = Result<Option<(&'static str, T)>, Stop>;
 /// A search that answers, gives up with `None`, or is stopped. One that was stopped may be run
 /// again, so it must leave what it shares in order.
 pub(crate) struct Entrant<'a, T> {
-    name: &'static str,
+    pub name: &'static str,
     share: u64,
     search: Search<'a, T>,
 }

@@ -31,6 +31,11 @@ impl<T> Solver<T> {
         self.restarts.conflicts - self.reductions.last_conflicts >= interval
     }
 
+    pub(super) fn is_tidying_due(&self) -> bool {
+        self.trail.fixed_count() > self.reductions.last_fixed
+            && self.reductions.ticks_since > SWEEP_PATIENCE * self.clauses.size() as u64
+    }
+
     /// Expects level 0, fully propagated.
     pub(super) fn tidy(&mut self) {
         if self.is_reduction_due() {
@@ -38,9 +43,7 @@ impl<T> Solver<T> {
             self.reductions.last_conflicts = self.restarts.conflicts;
             let useless = self.useless_clauses();
             self.sweep(&useless);
-        } else if self.trail.fixed_count() > self.reductions.last_fixed
-            && self.reductions.ticks_since > SWEEP_PATIENCE * self.clauses.size() as u64
-        {
+        } else if self.is_tidying_due() {
             self.sweep(&[]);
         }
     }

@@ -35,6 +35,8 @@ pub(crate) struct Solver<T> {
     /// Work not yet reported to the budget.
     pub(super) ticks: usize,
     contradictory: bool,
+    /// The assumptions of the last query.
+    assumed: Vec<Lit>,
     failed: Vec<Lit>,
     scratch: Vec<Lit>,
 }
@@ -57,6 +59,7 @@ impl<T: Theory> Solver<T> {
             reductions: Reductions::default(),
             ticks: 0,
             contradictory: false,
+            assumed: Vec::new(),
             failed: Vec::new(),
             scratch: Vec::new(),
         };
@@ -167,7 +170,12 @@ impl<T: Theory> Solver<T> {
 
     /// Whether the clauses, the theory and the query have a model.
     pub fn solve(&mut self, query: Query<'_>, budget: &mut Budget) -> Result<bool, Stop> {
-        self.backtrack(0);
+        // Related queries share their first assumptions, and with them much of the trail.
+        let shared =
+            self.assumed.iter().zip(query.assumed).take_while(|(old, new)| old == new).count();
+        self.backtrack(if self.is_tidying_due() { 0 } else { shared as u32 });
+        self.assumed.clear();
+        self.assumed.extend_from_slice(query.assumed);
         self.failed.clear();
         self.decisions.forget_target();
         let wishes_lapse = self.restarts.conflicts + WISH_CONFLICTS;

@@ -17,6 +17,7 @@ mod tableau;
 mod tests;
 mod value;
 
+pub(super) use proposal::solve_in_floats;
 use simplex::{Farkas, Reason, Side, Simplex};
 use value::{Sum, Value, Var};
 
@@ -134,6 +135,19 @@ impl Linear {
             members: core.into_iter().map(member).collect(),
             multipliers: None,
         }))
+    }
+
+    /// Moves some columns, so that a check starts from there. Nothing may be asserted.
+    pub fn start_from(
+        &mut self,
+        point: Vec<(Column, Number)>,
+        budget: &mut Budget,
+    ) -> Result<(), Stop> {
+        let point: Vec<(Var, Value)> = point
+            .into_iter()
+            .map(|(column, value)| (self.columns[column.index()], value.into()))
+            .collect();
+        self.simplex.assign(&point, budget)
     }
 
     /// Whether the present values satisfy the inequality.

@@ -87,7 +87,10 @@ fn in_floats(system: &System, budget: &mut Budget) -> Result<Option<Vec<Halfspac
     Ok(suits.then_some(halfspaces))
 }
 
-fn solve(problem: MicroLpProblem, wanted: &[Variable]) -> Option<Vec<f64>> {
+pub(in crate::constraints) fn solve_in_floats(
+    problem: MicroLpProblem,
+    wanted: &[Variable],
+) -> Option<Vec<f64>> {
     let run = || problem.with_time_limit(MOST_SECONDS).solve().ok();
     let solution = catch_unwind(AssertUnwindSafe(run)).ok()??;
     Some(wanted.iter().map(|&variable| solution.value(variable)).collect())
@@ -107,7 +110,10 @@ fn propose_support(halfspaces: &[Halfspace], variables: usize) -> Option<Vec<(us
     }
     let constraints = totals.into_iter().map(|total| total.eq(0));
     let constraints = constraints.chain([limit.leq(0), shortfall.geq(1)]);
-    let found = solve(unknowns.minimise(size).using(microlp).with_all(constraints), &multipliers)?;
+    let found = solve_in_floats(
+        unknowns.minimise(size).using(microlp).with_all(constraints),
+        &multipliers,
+    )?;
     let largest = found.iter().copied().fold(0.0, f64::max);
     let used = halfspaces.iter().zip(found).filter(|&(_, found)| found > TOLERANCE * largest);
     Some(used.map(|(half, _)| (half.row, half.side)).collect())
@@ -162,7 +168,8 @@ fn propose_point(halfspaces: &[Halfspace], variables: usize) -> Option<Vec<f64>>
         let terms = half.sum.iter().map(|&(var, by)| by * (parts[2 * var] - parts[2 * var + 1]));
         (terms.sum::<Expression>() + reach * margin).leq(half.limit)
     });
-    let found = solve(unknowns.maximise(margin).using(microlp).with_all(constraints), &parts)?;
+    let found =
+        solve_in_floats(unknowns.maximise(margin).using(microlp).with_all(constraints), &parts)?;
     Some(found.chunks(2).map(|pair| pair[0] - pair[1]).collect())
 }
 

@@ -27,7 +27,12 @@ pub(in crate::decide) fn search_lasso(
     let mut loops = Loops::new(if rates.is_empty() {
         Unrolling::plain(step, None)
     } else {
-        Unrolling::new(step, Reasoner::general(step.circuit.domains()), Linking::Implying, None)
+        Unrolling::new(
+            step,
+            Reasoner::for_bounds(step.circuit.bounds(), step.circuit.domains()),
+            Linking::Implying,
+            None,
+        )
     });
     let growth = Growth::new(&loops.unrolling, rates);
     let began = budget.spent();

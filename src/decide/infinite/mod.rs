@@ -5,19 +5,18 @@ mod abstraction;
 mod growth;
 mod lasso;
 mod order;
-mod ranking;
 mod rates;
-mod refinement;
 
 pub(super) use lasso::search_lasso;
 pub(super) use order::Order;
-pub(super) use refinement::refine;
 
+use super::induction::Induction;
 use super::partial::Paths;
 use super::prefix::refute_prefix;
 use super::problem::{Input, Problem};
 use super::{Outcome, emptiness};
 use crate::automaton::Lasso;
+use crate::induction::Scope;
 use crate::logic::{Number, Reading};
 use crate::search::Entrant;
 use crate::witness::{Rows, Shape, Witness};
@@ -34,12 +33,12 @@ pub(super) fn decide(input: Input<'_>) -> Outcome {
     if !order.as_ref().is_some_and(Order::is_decided_completely) {
         input.settings.progress.note_may_not_end();
     }
+    let induction = Induction::new(problem, None, Scope::Liveness);
     let mut entrants = vec![
         Entrant::new("repeating lasso", 3, |budget| search_lasso(problem, &[], None, budget)),
         Entrant::new("drifting lasso", 2, |budget| {
             search_lasso(problem, &[Number::ONE], None, budget)
         }),
-        Entrant::new("refinement", 2, |budget| refine(problem, budget)),
         Entrant::new("growing K", 1, |budget| {
             let rest =
                 Paths::new(problem, None, None, budget)?.grow_to(FARTHEST_INSTANT, budget)?;
@@ -47,6 +46,7 @@ pub(super) fn decide(input: Input<'_>) -> Outcome {
         }),
         Entrant::new("recurrence", 1, |budget| rates::search_recurrences(problem, budget)),
     ];
+    entrants.extend(induction.entrants(None));
     entrants.extend(order.map(|order| {
         Entrant::new("order types", 1, move |budget| order.clone().refute(problem, budget))
     }));
