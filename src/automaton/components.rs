@@ -70,6 +70,7 @@ impl Search {
             let terms = Terms { assumed: visit.switch, one_of: None };
             if let Some(edge) = successors.find(state, terms, &self.wanted, budget)? {
                 budget.spend(30)?;
+                budget.hold(self.explored.bytes());
                 if self.follow(depth, edge) {
                     return Ok(true);
                 }

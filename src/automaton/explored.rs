@@ -60,6 +60,12 @@ impl Explored {
         self.graph.add_edge(source, target, number)
     }
 
+    /// Roughly the memory that it fills.
+    pub fn bytes(&self) -> usize {
+        let latest = self.graph.raw_nodes().last().map_or(0, |node| node.weight.capacity() / 8);
+        self.graph.node_count() * (100 + latest) + self.graph.edge_count() * 20
+    }
+
     pub fn state(&self, node: NodeIndex) -> &BitSet {
         &self.graph[node]
     }

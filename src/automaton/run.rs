@@ -29,17 +29,6 @@ pub(crate) struct Lasso {
     pub loop_start: usize,
 }
 
-impl Lasso {
-    pub fn period(&self) -> usize {
-        self.letters.len() - self.loop_start
-    }
-
-    pub fn letter(&self, instant: usize) -> &Letter {
-        let rounds = instant.saturating_sub(self.loop_start) / self.period();
-        &self.letters[instant - rounds * self.period()]
-    }
-}
-
 /// Whether a state accepts some word.
 #[derive(Clone, Debug)]
 pub(crate) enum Fate {

@@ -186,6 +186,7 @@ impl<'a> Unrolling<'a> {
             self.reasoner.solver.add_clause([holds]);
         }
         self.reasoner.fix_by_ranges(budget)?;
+        budget.hold(self.reasoner.bytes());
         Ok(copy)
     }
 

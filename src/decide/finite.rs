@@ -63,9 +63,9 @@ pub(super) fn shortest_path(input: Input<'_>, transitions: Option<usize>) -> Out
 }
 
 pub(super) struct Endings<'a> {
-    problem: Problem<'a>,
+    pub problem: Problem<'a>,
     /// `None` if the automaton is so simple that it does not mention it.
-    more: Option<Lit>,
+    pub more: Option<Lit>,
     /// A bounded path cannot be padded, because its formula can tell where it ends.
     is_exact: bool,
 }

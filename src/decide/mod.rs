@@ -18,6 +18,7 @@ mod induction;
 mod infinite;
 mod outcome;
 mod partial;
+mod paths;
 mod prefix;
 mod problem;
 mod progress;

@@ -156,6 +156,7 @@ impl Circuit {
         self.prop(PropId(self.prop_count - 1))
     }
 
+    #[allow(dead_code)]
     pub fn fresh_var(&mut self, domain: Domain) -> VarId {
         self.domains.push(domain);
         VarId(self.domains.len() as u32 - 1)

@@ -10,6 +10,9 @@ const POLL_TICKS: u64 = 20_000;
 /// Asking the system for the memory in use costs more than the other looks.
 const POLLS_PER_MEMORY_CHECK: u32 = 8;
 
+/// Of the memory limit. Beyond this, a race drops its largest search.
+const CROWDED_PERCENT: usize = 70;
+
 /// How a search makes way for the others of its race.
 #[derive(Default)]
 pub(super) enum Rivals {
@@ -27,6 +30,7 @@ pub(crate) struct Budget {
     limits: Limits,
     rivals: Rivals,
     spent: u64,
+    held: usize,
     next_poll: u64,
     polls: u32,
     ceiling: Option<u64>,
@@ -49,6 +53,12 @@ impl Budget {
     pub fn spend(&mut self, ticks: usize) -> Result<(), Stop> {
         self.spent += ticks as u64;
         if self.spent < self.next_poll { Ok(()) } else { self.poll() }
+    }
+
+    /// Notes that the search holds at least this much memory.
+    #[inline]
+    pub fn hold(&mut self, bytes: usize) {
+        self.held = self.held.max(bytes);
     }
 
     /// Stands back until the whole race has spent `total` ticks, or no other search can run.
@@ -81,7 +91,7 @@ impl Budget {
     #[cold]
     fn poll(&mut self) -> Result<(), Stop> {
         match &mut self.rivals {
-            Rivals::Turns(seat) => seat.share(self.spent)?,
+            Rivals::Turns(seat) => seat.share(self.spent, self.held)?,
             Rivals::Round { allowance, .. } if *allowance <= self.spent => {
                 return Err(Stop::Overtaken);
             }
@@ -91,8 +101,16 @@ impl Budget {
             return Err(stop);
         }
         self.polls = (self.polls + 1) % POLLS_PER_MEMORY_CHECK;
-        if self.polls == 0 && self.limits.out_of_memory() {
-            return Err(Stop::Memory);
+        if self.polls == 0
+            && let Some((resident, limit)) = self.limits.memory()
+        {
+            match &self.rivals {
+                _ if resident > limit => return Err(Stop::Memory),
+                Rivals::Turns(seat) if resident > limit / 100 * CROWDED_PERCENT => {
+                    seat.make_room(resident, limit / 25)
+                }
+                _ => {}
+            }
         }
         let ceiling = self.ceiling.unwrap_or(u64::MAX);
         self.next_poll = (self.spent + POLL_TICKS).min(ceiling);

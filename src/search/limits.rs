@@ -28,7 +28,9 @@ pub(crate) struct Limits {
 impl Limits {
     /// The limit that has been reached, if any.
     pub fn reached(&self) -> Option<Stop> {
-        self.interrupted().or_else(|| self.out_of_memory().then_some(Stop::Memory))
+        self.interrupted().or_else(|| {
+            self.memory().filter(|(resident, limit)| resident > limit).map(|_| Stop::Memory)
+        })
     }
 
     pub(super) fn interrupted(&self) -> Option<Stop> {
@@ -38,9 +40,9 @@ impl Limits {
         self.deadline.filter(|&deadline| Instant::now() >= deadline).map(|_| Stop::Timeout)
     }
 
-    pub(super) fn out_of_memory(&self) -> bool {
-        self.memory_bytes.is_some_and(|limit| {
-            memory_stats::memory_stats().is_some_and(|usage| usage.physical_mem > limit)
-        })
+    /// The memory that is resident, and the limit on it.
+    pub(super) fn memory(&self) -> Option<(usize, usize)> {
+        let limit = self.memory_bytes?;
+        Some((memory_stats::memory_stats()?.physical_mem, limit))
     }
 }

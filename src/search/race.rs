@@ -34,6 +34,11 @@ impl<'a, T> Entrant<'a, T> {
         Entrant { name, share, search: Box::new(search) }
     }
 
+    #[cfg(test)]
+    pub fn run_alone(mut self, ticks: u64) -> Option<T> {
+        Budget::default().at_most(ticks, |budget| (self.search)(budget)).ok()??
+    }
+
     pub fn with_share(self, share: u64) -> Self {
         Entrant { share, ..self }
     }
@@ -62,7 +67,13 @@ fn on_threads<T: Send>(entrants: Vec<Entrant<'_, T>>, cores: usize, limits: &Lim
                 let Ok(seat) = table.seat(index, share) else { return };
                 let mut budget = Budget::among(Rivals::Turns(seat), limits.clone());
                 let result = search(&mut budget);
-                if !matches!(result, Ok(None)) && table.close() {
+                if matches!(result, Err(Stop::Memory)) && table.has_dropped(index) {
+                    // It is the reason for giving up, unless another search answers.
+                    let mut outcome = outcome.lock().unwrap_or_else(PoisonError::into_inner);
+                    if matches!(*outcome, Ok(None)) {
+                        *outcome = Err(Stop::Memory);
+                    }
+                } else if !matches!(result, Ok(None)) && table.close() {
                     *outcome.lock().unwrap_or_else(PoisonError::into_inner) =
                         result.map(|answer| answer.map(|answer| (name, answer)));
                 }
@@ -118,6 +129,21 @@ mod tests {
 
     fn quitter() -> Entrant<'static, usize> {
         Entrant::new("quitter", 1, |_| Ok(None))
+    }
+
+    #[test]
+    fn the_largest_search_is_dropped_and_the_others_go_on() {
+        let table = Table::new(3, 3);
+        let mut first = table.seat(0, 1).unwrap();
+        first.share(u64::MAX / 2, 10).unwrap();
+        let [mut large, mut small] = [1, 2].map(|index| table.seat(index, 1).unwrap());
+        assert_eq!((large.share(0, 900), small.share(0, 20)), (Ok(()), Ok(())));
+        first.make_room(1000, 40);
+        first.make_room(1010, 40);
+        assert_eq!((large.share(0, 900), small.share(0, 20)), (Err(Stop::Memory), Ok(())));
+        first.make_room(1100, 40);
+        first.make_room(1200, 40);
+        assert_eq!((small.share(0, 20), first.share(0, 10)), (Err(Stop::Memory), Ok(())));
     }
 
     #[test]

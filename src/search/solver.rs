@@ -165,6 +165,7 @@ impl<T: Theory> Solver<T> {
     /// Reports the work done since the last report.
     pub fn settle(&mut self, budget: &mut Budget) -> Result<(), Stop> {
         self.reductions.ticks_since += self.ticks as u64;
+        budget.hold(self.bytes());
         budget.spend(std::mem::take(&mut self.ticks))
     }
 

@@ -31,6 +31,10 @@ struct Turns {
     /// The ticks of all turns that have ended.
     total: u64,
     over: bool,
+    /// By search: the memory that it said it holds, and whether it has been dropped for that.
+    holdings: Vec<(usize, bool)>,
+    /// What the process held when a search was last dropped.
+    crowded_at: usize,
 }
 
 impl Turns {
@@ -64,7 +68,14 @@ impl Table {
         let place =
             |index| if index == 0 { Place::Running } else { Place::Waiting { work: 0, due: 0 } };
         let places = (0..entrants).map(place).collect();
-        let turns = Turns { places, cores: cores.max(1), total: 0, over: false };
+        let turns = Turns {
+            places,
+            cores: cores.max(1),
+            total: 0,
+            over: false,
+            holdings: vec![(0, false); entrants],
+            crowded_at: 0,
+        };
         Arc::new(Table { turns: Mutex::new(turns), changed: Condvar::new() })
     }
 
@@ -78,6 +89,10 @@ impl Table {
     /// Ends the race, and says whether it was still on.
     pub fn close(&self) -> bool {
         !std::mem::replace(&mut self.lock().over, true)
+    }
+
+    pub fn has_dropped(&self, index: usize) -> bool {
+        self.lock().holdings[index].1
     }
 
     fn lock(&self) -> MutexGuard<'_, Turns> {
@@ -96,12 +111,27 @@ pub(super) struct Seat {
 
 impl Seat {
     /// Lets the others run if this turn is over.
-    pub fn share(&mut self, spent: u64) -> Result<(), Stop> {
+    pub fn share(&mut self, spent: u64, held: usize) -> Result<(), Stop> {
         let mut turns = self.table.lock();
+        turns.holdings[self.index].0 = held;
         if spent >= self.turn.end {
             self.turn = self.end_turn(&mut turns, spent, 0);
         }
         self.await_turn(turns)
+    }
+
+    /// Drops the search that holds most, unless it is the last. Freed memory is reused rather than
+    /// given back, so the next is dropped only once the process has grown by `margin` again.
+    pub fn make_room(&self, resident: usize, margin: usize) {
+        let mut turns = self.table.lock();
+        let present = (0..turns.places.len())
+            .filter(|&at| turns.places[at] != Place::Left && !turns.holdings[at].1);
+        let largest =
+            present.clone().max_by_key(|&at| turns.holdings[at].0).filter(|_| present.count() > 1);
+        if let Some(largest) = largest.filter(|_| resident > turns.crowded_at + margin) {
+            (turns.holdings[largest].1, turns.crowded_at) = (true, resident);
+            self.table.changed.notify_all();
+        }
     }
 
     pub fn stand_back(&mut self, spent: u64, due: u64) -> Result<(), Stop> {
@@ -122,11 +152,18 @@ impl Seat {
     }
 
     fn await_turn(&self, turns: MutexGuard<'_, Turns>) -> Result<(), Stop> {
-        let must_wait =
-            |turns: &mut Turns| !turns.over && turns.places[self.index] != Place::Running;
+        let must_wait = |turns: &mut Turns| {
+            !turns.over
+                && turns.places[self.index] != Place::Running
+                && !turns.holdings[self.index].1
+        };
         let turns =
             self.table.changed.wait_while(turns, must_wait).unwrap_or_else(PoisonError::into_inner);
-        if turns.over { Err(Stop::Overtaken) } else { Ok(()) }
+        match (turns.over, turns.holdings[self.index]) {
+            (true, _) => Err(Stop::Overtaken),
+            (_, (_, true)) => Err(Stop::Memory),
+            _ => Ok(()),
+        }
     }
 }
 

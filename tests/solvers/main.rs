@@ -1,5 +1,7 @@
 //! `smt` and `crosscheck`. Only the tests in `real` need an SMT solver.
 
+#[path = "../support/compound.rs"]
+mod compound;
 #[path = "../support/random.rs"]
 mod random;
 mod real;

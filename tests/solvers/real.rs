@@ -3,6 +3,7 @@
 use cltlb::{Encoding, Formula, Options, Parser, Solver, Verdict};
 use fastrand::Rng;
 
+use crate::compound;
 use crate::random::{pick, random_formula};
 
 /// The verdict on which all sides agree.
@@ -40,6 +41,22 @@ fn random_formulas_get_one_verdict() {
         }
     }
     assert!((cases / 2..cases * 3 / 2).contains(&satisfiable), "{satisfiable} are satisfiable");
+}
+
+#[test]
+#[ignore = "needs z3, yices-smt2 and cvc5 on PATH"]
+fn ranges_enumerations_and_compound_terms_get_one_verdict() {
+    let mut satisfiable = 0;
+    for seed in 0..40 {
+        let rng = &mut Rng::with_seed(seed);
+        let atoms = compound::atoms(rng).map(|(text, _)| text);
+        let text = compound::file(atoms.each_ref().map(String::as_str), &compound::skeleton(rng));
+        let (formula, bound) = (Formula::parse(&text).unwrap(), rng.usize(1..=3));
+        for encoding in [Encoding::Uf, Encoding::Unrolled] {
+            satisfiable += u64::from(agreed(&formula, bound, encoding) == Verdict::Sat);
+        }
+    }
+    assert!((10..70).contains(&satisfiable), "{satisfiable} are satisfiable");
 }
 
 #[test]

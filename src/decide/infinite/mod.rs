@@ -11,7 +11,7 @@ pub(super) use lasso::search_lasso;
 pub(super) use order::Order;
 
 use super::induction::Induction;
-use super::partial::Paths;
+use super::paths::Paths;
 use super::prefix::refute_prefix;
 use super::problem::{Input, Problem};
 use super::{Outcome, emptiness};
@@ -26,17 +26,24 @@ const FARTHEST_INSTANT: usize = 10_000_000;
 
 pub(super) fn decide(input: Input<'_>) -> Outcome {
     let problem = &input.problem(input.circuit(), Reading::Infinite);
+    let induction = Induction::new(problem, None, Scope::Liveness);
+    input.race(entrants(problem, &induction))
+}
+
+pub(super) fn entrants<'a>(
+    problem: &'a Problem<'a>,
+    induction: &'a Induction<'a>,
+) -> Vec<Entrant<'a, Outcome>> {
     if !problem.step.has_constraints() {
         return without_arithmetic(problem);
     }
     let order = Order::of(&problem.step);
     if !order.as_ref().is_some_and(Order::is_decided_completely) {
-        input.settings.progress.note_may_not_end();
+        problem.input.settings.progress.note_may_not_end();
     }
-    let induction = Induction::new(problem, None, Scope::Liveness);
     let mut entrants = vec![
-        Entrant::new("repeating lasso", 3, |budget| search_lasso(problem, &[], None, budget)),
-        Entrant::new("drifting lasso", 2, |budget| {
+        Entrant::new("repeating lasso", 4, |budget| search_lasso(problem, &[], None, budget)),
+        Entrant::new("drifting lasso", 4, |budget| {
             search_lasso(problem, &[Number::ONE], None, budget)
         }),
         Entrant::new("growing K", 1, |budget| {
@@ -50,16 +57,17 @@ pub(super) fn decide(input: Input<'_>) -> Outcome {
     entrants.extend(order.map(|order| {
         Entrant::new("order types", 1, move |budget| order.clone().refute(problem, budget))
     }));
-    input.race(entrants)
+    entrants
 }
 
-pub(super) fn without_arithmetic(problem: &Problem<'_>) -> Outcome {
-    let [pursuit, components] =
+pub(super) fn without_arithmetic<'a>(problem: &'a Problem<'a>) -> Vec<Entrant<'a, Outcome>> {
+    let [rlive, components] =
         emptiness::entrants(problem, |lasso| Some(trace_of(problem, &lasso).into()));
     let unrolled = Entrant::new("lasso", 2, |budget| search_lasso(problem, &[], None, budget));
     let longest_chain = problem.step.obligations.len();
-    let prefix = Entrant::new("prefix", 1, |budget| refute_prefix(problem, longest_chain, budget));
-    problem.input.race(vec![unrolled, pursuit, components, prefix])
+    let prefix =
+        Entrant::new("prefix", 1, move |budget| refute_prefix(problem, longest_chain, budget));
+    vec![unrolled, rlive, components, prefix]
 }
 
 /// The trace of an accepted word that has no constraints.

@@ -5,9 +5,9 @@ use fastrand::Rng;
 
 use super::{Case, cases, conjunction, pick};
 use crate::automaton::Unrolling;
-use crate::decide::Outcome;
-use crate::decide::infinite::{Order, refine, search_lasso};
+use crate::decide::infinite::{Order, search_lasso};
 use crate::decide::problem::Problem;
+use crate::decide::{Outcome, Search};
 use crate::logic::{Number, Question, Reading, Tail};
 use crate::search::{Budget, Lit, Query, Stop};
 use crate::witness::{Rows, Shape};
@@ -59,7 +59,8 @@ fn proofs_and_witnesses_never_contradict_each_other_or_brute_force() {
     };
     let (mut proofs, mut guessed) = (0, 0);
     for case in cases(100, text) {
-        let refined = verdict(&case, ALLOWANCE, refine);
+        let refined =
+            case.verdict_of(&[Search::Ic3, Search::Invariants], ALLOWANCE).filter(|is_sat| !is_sat);
         let lassos = [&[][..], &["1"], &["1", "1"], &["1", "2"], &["1/2"]]
             .map(|rates| lasso_verdict(&case, rates, 4));
         let by_brute_force = has_small_drifting_lasso(&case);

@@ -1,7 +1,7 @@
 //! Formulas with a known answer, each of which needs one particular technique.
 
 use super::Case;
-use crate::decide::infinite::refine;
+use crate::decide::Search;
 use crate::logic::{Question, Reading, Tail};
 use crate::search::Budget;
 
@@ -24,7 +24,7 @@ fn traces_that_drift_speed_up_or_converge_are_found() {
 }
 
 #[test]
-fn refinement_finds_invariants_remainders_and_rankings() {
+fn guessing_finds_invariants_remainders_and_rankings() {
     for text in [
         "x = 0 & G (X x = x + 1) & F (x < 0)",
         "x = 0 & G (X x = x + 2) & F (x = 7)",
@@ -36,10 +36,47 @@ fn refinement_finds_invariants_remainders_and_rankings() {
         "real x; G (X x >= x + 0.5) & G F (x < 100)",
         "G (p <-> X !p) & G (p -> X x = x + 2) & G (!p -> X x = x - 1) & G (x < y & X y = y)",
     ] {
+        assert_eq!(
+            Case::new(text.to_owned()).verdict_of(&[Search::Invariants], 100_000_000),
+            Some(false),
+            "{text}"
+        );
+    }
+}
+
+#[test]
+fn rankings_may_be_lexicographic_in_phases_or_over_several_steps() {
+    for (text, is_sat) in [
+        ("G (X X x = x - 1) & G (x > 0)", false),
+        ("G (X x < x | X x = x & X y < y) & G (x > 0 & y > 0)", false),
+        ("G (X x = x + y & X y = y - 1) & G (x > 0)", false),
+        ("G (X x = x - 1000000000) & G (x > -1000000000000)", false),
+        ("G (X x < x | X y < y) & G (x > 0 & y > 0)", true),
+        ("real x; G (X x < x) & G (x > 0)", true),
+        ("G (X x = x + y & X y = y) & G (x > 0)", true),
+    ] {
         let case = Case::new(text.to_owned());
-        let problem = case.input().problem(case.input().circuit(), Reading::Infinite);
-        let outcome = Budget::default().at_most(100_000_000, |budget| refine(&problem, budget));
-        assert!(outcome.unwrap().flatten().is_some(), "{text}");
+        assert_eq!(
+            case.verdict_of(&[Search::Invariants], 100_000_000),
+            (!is_sat).then_some(false),
+            "{text}"
+        );
+        assert_eq!(case.ask(Question::Infinite), is_sat, "{text}");
+    }
+}
+
+#[test]
+fn each_inductive_search_proves_what_it_is_made_for() {
+    for (search, text) in [
+        (Search::Ic3, "x = 0 & y = 0 & G (X x = x + 1 & X y = y + 3) & F (x > 4 & y < 15)"),
+        (Search::Ic3, "x = 0 & G (X x = x + 1 & p | X x = x & !p) & G (x < 4) & G F p"),
+        (Search::KInduction, "x = 1 & y = 2 & G (X x = y & X y = x) & F (x = 3)"),
+    ] {
+        assert_eq!(
+            Case::new(text.to_owned()).verdict_of(&[search], 100_000_000),
+            Some(false),
+            "{text}"
+        );
     }
 }
 
@@ -113,6 +150,13 @@ fn constants_on_both_sides_of_what_the_graph_takes_get_one_verdict() {
     for limit in (-2..=2).flat_map(|offset: i64| [(1 << 40) + offset, -(1 << 40) + offset]) {
         let case = Case::new(format!("G (a < b & b < c & c < d) & F (a >= {limit} & d < {limit})"));
         assert!(!case.ask(Question::Bounded { bound: 30 }));
+        // Three steps up need exactly this much room.
+        for (room, is_sat) in [(3, true), (2, false)] {
+            let case = Case::new(format!(
+                "G (a < b & b < c & c < d) & F (a >= {limit} & d <= {limit} + {room})"
+            ));
+            assert_eq!(case.ask(Question::Bounded { bound: 30 }), is_sat, "{}", case.text);
+        }
     }
 }
 

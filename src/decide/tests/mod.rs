@@ -3,16 +3,20 @@
 
 mod arithmetic;
 mod examples;
+mod planted;
 mod propositional;
 mod questions;
 #[path = "../../../tests/support/random.rs"]
 mod random;
+mod terms;
 
 use fastrand::Rng;
 
+use super::induction::Induction;
 use super::problem::Input;
-use super::{Outcome, Settings, confirmed, satisfiable};
-use crate::logic::{Domain, Number, Question, Shifted, Specification};
+use super::{Outcome, Search, Settings, confirmed, infinite, satisfiable};
+use crate::induction::Scope;
+use crate::logic::{Domain, Number, Question, Reading, Shifted, Specification};
 use crate::syntax::{Syntax, parse_specification};
 use crate::witness::{Rows, Shape, Witness, check};
 use random::{pick, random_formula};
@@ -65,6 +69,18 @@ impl Case {
             question,
             &self.settings,
         ))
+    }
+
+    /// What these searches say of the infinite question within so many ticks each, one after the
+    /// other, with what they learn shared.
+    #[track_caller]
+    fn verdict_of(&self, searches: &[Search], allowance: u64) -> Option<bool> {
+        let problem = &self.input().problem(self.input().circuit(), Reading::Infinite);
+        let induction = Induction::new(problem, None, Scope::Liveness);
+        let mut entrants = infinite::entrants(problem, &induction);
+        entrants.retain(|entrant| searches.contains(&Search::of_entrant(entrant.name)));
+        let mut outcomes = entrants.into_iter().filter_map(|entrant| entrant.run_alone(allowance));
+        outcomes.next().map(|outcome| self.is_sat(outcome))
     }
 
     /// Whether a trace with the propositions' truth values in the bits of `bits` satisfies it.

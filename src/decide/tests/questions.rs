@@ -2,8 +2,8 @@
 
 use fastrand::Rng;
 
-use super::{cases, conjunction, pick};
-use crate::decide::{Outcome, shortest_path};
+use super::{Case, cases, conjunction, pick};
+use crate::decide::{Outcome, Search, shortest_path};
 use crate::logic::{Number, Question, Shifted, Tail};
 use crate::witness::Shape;
 
@@ -39,10 +39,23 @@ fn weaker_questions_are_satisfiable_where_stronger_ones_are() {
 
 #[test]
 fn without_arithmetic_partial_is_infinite() {
+    let mut satisfiable = 0;
     for case in cases(150, |rng| conjunction(rng, "", "", 3)) {
+        // With an atom that changes nothing, the partial question takes its own way: a path of
+        // length K, and then the components.
+        let mut padded = Case::new(format!("{} G (X unused >= unused)", case.text));
+        padded.settings.search = Some(Search::Construction);
         let infinite = case.ask(Question::Infinite);
-        assert_eq!([case.ask(partial(0)), case.ask(partial(5))], [infinite; 2], "{}", case.text);
+        assert_eq!(
+            [padded.ask(partial(0)), padded.ask(partial(5))],
+            [infinite; 2],
+            "{}",
+            case.text
+        );
+        assert!(infinite || !case.has_short_lasso(), "{}", case.text);
+        satisfiable += usize::from(infinite);
     }
+    assert!((30..140).contains(&satisfiable), "{satisfiable}");
 }
 
 #[test]

@@ -118,7 +118,7 @@ impl Frames {
     }
 
     /// The lemmas from `level` on.
-    pub fn from_level(&self, level: usize) -> impl DoubleEndedIterator<Item = &Cube> {
+    pub fn lemmas_from(&self, level: usize) -> impl DoubleEndedIterator<Item = &Cube> {
         self.levels[level..].iter().flatten()
     }
 

@@ -85,7 +85,7 @@ impl Ic3 {
 
     /// The latest lemma that differs from `cube` in constants alone.
     fn sibling(&self, cube: &[Literal]) -> Option<&Cube> {
-        self.frames.from_level(1).rfind(|lemma| {
+        self.frames.lemmas_from(1).rfind(|lemma| {
             lemma.len() == cube.len()
                 && cube
                     .iter()

@@ -24,7 +24,7 @@ impl Ic3 {
                 }
             }
             if self.frames.lemmas(level).is_empty() {
-                let cubes = self.frames.from_level(level).cloned().collect();
+                let cubes = self.frames.lemmas_from(level).cloned().collect();
                 return self.needed(cubes, &mut stepper.path, budget).map(Some);
             }
         }

@@ -2,6 +2,7 @@
 
 mod encodings;
 mod errors;
+mod families;
 mod formulas;
 mod limits;
 mod models;

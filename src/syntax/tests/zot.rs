@@ -81,7 +81,7 @@ fn everything_else_is_refused_by_name() {
             ("(zot 5 t §:loop-free t)", "`:loop-free` is unsupported"),
             ("(zot 5 t :transitions §rules)", "expected a list"),
             ("(zot 5 t :transitions '(§a))", "quoted formulas"),
-            ("(zot 5 t :gen-symbolic-val §'a)", "expected `t` or `nil`"),
+            ("(zot 5 t :gen-symbolic-val '§a)", "expected `t` or `nil`"),
             ("(zot 5 t :over-clocks §1/2)", "a whole number"),
             ("(zot 5 t :over-clocks §1000001)", "up to the limit"),
             ("(eezot:zot 5 t §:over-clocks 2)", "has no clocks"),

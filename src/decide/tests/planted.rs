@@ -1,0 +1,114 @@
+//! Specifications built around a known trace, so that any refutation is wrong. In a race a quick
+//! witness would hide one, so each search runs alone, and then all in turn on shared facts.
+
+use fastrand::Rng;
+
+use super::{Case, cases, conjunction, pick, random_formula};
+use crate::decide::induction::Induction;
+use crate::decide::{Outcome, Search, finite};
+use crate::induction::Scope;
+use crate::logic::{Number, Question, Reading, Shifted};
+use crate::witness::{Rows, Shape};
+
+const ALLOWANCE: u64 = 150_000;
+const TERMS: &str = "x,y,X x,X y,Y x,x + y,2 * x,0";
+const OFFSETS: &str = "0,0,0,1,-1,2";
+
+/// Statements of the kinds that proofs feed on, each kept, or negated, to fit a random trace.
+fn planted(rng: &mut Rng, is_finite: bool) -> String {
+    let (length, bits, seed) = (rng.usize(1..=4), rng.u32(..), rng.u64(..));
+    let (loop_start, drifts) = (rng.usize(..length), [rng.i64(-1..=1), rng.i64(0..=2)]);
+    let value = |read: Shifted| {
+        Number::from(
+            Rng::with_seed(seed ^ (read.var.0 as u64 * 64 + (read.shift + 8) as u64)).i64(-2..=3),
+        )
+    };
+    let declarations = format!("{} x, y; bool p, q;", pick(rng, "int,int,real"));
+    let holds = |statement: &str| {
+        // The last statement fixes how far back the trace reaches.
+        let case = Case::new(format!("{declarations} {statement}; Y x = Y x | true"));
+        let drift: Rows = case
+            .input()
+            .rows(loop_start as i32..length as i32, |read| drifts[read.var.index()].into());
+        case.holds_on(
+            if is_finite { Shape::Finite } else { Shape::Lasso { loop_start, drift } },
+            length,
+            bits,
+            value,
+        )
+    };
+    let mut text = declarations.clone();
+    for (name, var) in [("x", 0), ("y", 1)] {
+        text +=
+            &format!("{name} = {};", value(Shifted { var: crate::logic::VarId(var), shift: 0 }));
+        let change = |by: &i64| holds(&format!("F (X {name} = {name} + {by})"));
+        let changes: Vec<String> =
+            (-7..=7).filter(change).map(|by| format!("X {name} = {name} + {by} | ")).collect();
+        text += &format!("G ({} wX false);", changes.concat());
+    }
+    for _ in 0..8 {
+        let body = random_formula(rng, TERMS, OFFSETS, 1);
+        let statement = format!("{} {body}", pick(rng, "G,G,G F,F G,F"));
+        text +=
+            &if holds(&statement) { format!("{statement};") } else { format!("!({statement});") };
+    }
+    assert!(holds(&text[declarations.len()..text.len() - 1]), "{text}");
+    text
+}
+
+#[test]
+fn no_search_refutes_a_formula_with_an_infinite_trace() {
+    let refuting = [
+        Search::Ic3,
+        Search::Invariants,
+        Search::KInduction,
+        Search::Construction,
+        Search::OrderTypes,
+    ];
+    let mut found = 0;
+    for case in cases(40, |rng| planted(rng, false)) {
+        for searches in refuting.chunks(1).chain([&refuting[..]]) {
+            let verdict = case.verdict_of(searches, ALLOWANCE);
+            assert_ne!(verdict, Some(false), "{searches:?}: {}", case.text);
+            found += usize::from(verdict.is_some());
+        }
+    }
+    assert!(found > 5, "{found}");
+}
+
+#[test]
+fn no_search_refutes_a_formula_with_a_finite_trace() {
+    let mut found = 0;
+    for case in cases(40, |rng| planted(rng, true)) {
+        let endings = finite::Endings::new(case.input(), |more| Reading::Finite { more });
+        let induction = Induction::new(&endings.problem, endings.more, Scope::Liveness);
+        for entrant in induction.entrants(Some(Shape::Finite)).into_iter().rev() {
+            let outcome: Option<Outcome> = entrant.run_alone(10 * ALLOWANCE);
+            found += usize::from(outcome.is_some());
+            assert!(outcome.is_none_or(|outcome| case.is_sat(outcome)), "{}", case.text);
+        }
+    }
+    assert!(found > 30, "{found}");
+}
+
+#[test]
+fn the_inductive_searches_agree_with_the_others_on_small_ranges() {
+    let text =
+        |rng: &mut Rng| format!("G (0 <= x <= 2); {}", conjunction(rng, "x,X x,Y x,1", "0,0,1", 2));
+    let mut verdicts = [0; 2];
+    for case in cases(80, text) {
+        let expected = case.ask(Question::Infinite);
+        for search in [Search::Ic3, Search::Invariants, Search::KInduction] {
+            if let Some(verdict) = case.verdict_of(&[search], 4 * ALLOWANCE) {
+                assert_eq!(verdict, expected, "{search:?}: {}", case.text);
+                assert!(
+                    verdict || case.verdict_of(&[Search::Unrolling], ALLOWANCE) != Some(true),
+                    "{}",
+                    case.text
+                );
+                verdicts[usize::from(verdict)] += 1;
+            }
+        }
+    }
+    assert!(verdicts.iter().all(|&count| count > 20), "{verdicts:?}");
+}
