@@ -138,7 +138,7 @@ impl Property {
         let transitions =
             question.bound().filter(|_| !is_finite || matches!(question, Question::Bounded { .. }));
         let outcome = match transitions {
-            None => decide::shortest_path(&formulas, root, None, settings),
+            None => decide::some_path(&formulas, root, settings),
             Some(_) => decide::shortest_path(&formulas, root, transitions, settings),
         };
         let outcome = match (outcome, question, transitions) {

@@ -41,8 +41,8 @@ pub(crate) use hazards::open_hazards;
 pub use outcome::Reason;
 pub(crate) use outcome::{Outcome, Settings};
 pub use progress::Progress;
-pub use verdict::Verdict;
 pub use search::Search;
+pub use verdict::Verdict;
 
 use crate::logic::{FormulaId, Formulas, Question};
 use problem::Input;
