@@ -27,10 +27,22 @@ impl Answer {
     pub fn witness_csv(&self) -> Option<String> {
         self.witness().map(|witness| report::csv(witness, self.states()))
     }
+
+    /// The witness as a waveform, in an SVG file of its own. A large one is cut short, and says so.
+    pub fn witness_svg(&self) -> Option<String> {
+        self.witness().map(|witness| report::waveform(witness, self.route.as_ref()))
+    }
 }
 
 impl fmt::Display for Answer {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         out.write_str(self.report(report::PROSE_WIDTH).trim_end())
+    }
+}
+
+impl crate::Witness {
+    /// As [`Answer::witness_svg`], without the states of a model.
+    pub fn to_svg(&self) -> String {
+        report::waveform(self, None)
     }
 }

@@ -14,7 +14,7 @@ use crate::decide::{Outcome, Reason};
 use crate::logic::{Binary, FormulaId, Formulas, Span, Symbols};
 use crate::search::Limits;
 use crate::syntax;
-use crate::witness::{self, Witness, WitnessError, WitnessKind};
+use crate::witness::{self, Witness, WitnessError};
 
 /// A witness to evaluate, and whether it was offered as a counterexample.
 #[derive(Clone, Debug)]
@@ -129,7 +129,7 @@ impl Formula {
         let mut formulas = self.specification.formulas.clone();
         let roots = [self.specification.root, formulas.not(self.specification.root)];
         let witness = trace.spelled_for(&formulas.symbols);
-        let is_target = witness.kind() == WitnessKind::Path;
+        let is_target = witness.kind().is_path();
         unknown_at_limit(
             judge(&formulas, roots, (witness, trace.is_counterexample, is_target), &limits),
             &limits,
@@ -143,7 +143,7 @@ impl Model {
         let mut formulas = self.parsed.formulas.clone();
         let [paths, runs] = self.parsed.structure.paths_and_runs(&mut formulas);
         let witness = self.padded(trace.spelled_for(&formulas.symbols), formulas.span(paths));
-        let root = if witness.kind() == WitnessKind::Path { paths } else { runs };
+        let root = if witness.kind().is_path() { paths } else { runs };
         let trace =
             Trace { is_counterexample: trace.is_counterexample, ..witness.into_owned().into() };
         Formula::from_root(formulas, root).eval(&trace, options)
@@ -152,7 +152,7 @@ impl Model {
     /// The values after a system's path are of no account, but the evaluator reads them.
     fn padded<'a>(&self, witness: &'a Witness, span: Span) -> Cow<'a, Witness> {
         let mut witness = Cow::Borrowed(witness);
-        if self.system().is_some() && witness.kind() == WitnessKind::Path {
+        if self.system().is_some() && witness.kind().is_path() {
             for row in witness.to_mut().values.values_mut() {
                 row.extend(row.last().cloned().into_iter().cycle().take(span.ahead as usize));
             }
@@ -169,7 +169,7 @@ impl Property {
         let mut formulas = self.formula.specification.formulas.clone();
         let (mut model, mut property) = (self.runs, self.formula.specification.root);
         let witness = trace.spelled_for(&formulas.symbols);
-        let is_path = witness.kind() == WitnessKind::Path;
+        let is_path = witness.kind().is_path();
         let is_target = is_path && !self.is_invariant();
         if is_target {
             property = self.arrival(&mut formulas)?;

@@ -10,7 +10,7 @@ use crate::logic::{
     Binary, Claim, Domain, FormulaId, Formulas, Question, Specification, Statement, Unary,
 };
 use crate::search::Instant;
-use crate::witness::{Witness, WitnessKind};
+use crate::witness::Witness;
 
 /// A property or a target, together with its [`Model`].
 #[derive(Clone, Debug)]
@@ -205,7 +205,7 @@ impl Model {
             let names: BTreeSet<String> = self.state_names().map(str::to_owned).collect();
             return Some(Route::new(&names, witness));
         }
-        if witness.kind() == WitnessKind::Path {
+        if witness.kind().is_path() {
             let columns = witness.start.unsigned_abs() as usize + witness.length;
             witness.values.values_mut().for_each(|row| row.truncate(columns));
         }

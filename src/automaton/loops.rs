@@ -63,6 +63,7 @@ impl<'a> Loops<'a> {
         self.inside
     }
 
+    /// The copy's `extra` begin with the obligations that can be passed on, in order.
     pub fn extend(&mut self, budget: &mut Budget) -> Result<Copy, Stop> {
         let copy = self.unrolling.extend(&self.always_active, budget)?;
         let solver = &mut self.unrolling.reasoner.solver;
@@ -87,6 +88,12 @@ impl<'a> Loops<'a> {
         self.starts.push(start);
         self.inside = inside;
         Ok(copy)
+    }
+
+    /// The literal that a copy has for a proposition's positive literal in the step relation.
+    pub fn literal_of(&self, prop: Lit, copy: &Copy) -> Lit {
+        let position = self.always_active.iter().rposition(|&lit| lit == prop);
+        copy.extra[position.expect("every proposition is active")]
     }
 
     /// A literal to assume for an accepting loop that ends with the last copy.

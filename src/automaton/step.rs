@@ -69,6 +69,11 @@ impl Step {
         (0..self.roles.len() as u32).map(|var| Var(var).positive())
     }
 
+    /// Whether a rule or an obligation can make use of `lit`.
+    pub fn mentions(&self, lit: Lit) -> bool {
+        self.mentioned[lit.index()]
+    }
+
     pub fn role(&self, lit: Lit) -> &Role {
         &self.roles[lit.var().index()]
     }

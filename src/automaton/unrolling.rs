@@ -24,6 +24,8 @@ pub(crate) enum Linking {
     Direct,
     /// It only implies it, and so says that the run makes use of the bound.
     Implying,
+    /// It says so too, but the caller gives it its meaning, over unknowns of the caller's own.
+    Left,
 }
 
 /// The literals of the newest copy that a caller may want to tie to something.
@@ -181,7 +183,7 @@ impl<'a> Unrolling<'a> {
         }
         self.touched.drain(..).for_each(|var| self.lits[var.index()] = None);
         self.carried.clear();
-        for bound in &self.step.implied {
+        for bound in self.step.implied.iter().filter(|_| self.linking != Linking::Left) {
             let holds = self.reasoner.demand(self.placed(bound, self.len() as i32 - 1));
             self.reasoner.solver.add_clause([holds]);
         }
@@ -293,7 +295,7 @@ impl<'a> Unrolling<'a> {
             Role::Bound(bound) => {
                 if self.linking == Linking::Direct {
                     self.reasoner.rely_on(here);
-                } else {
+                } else if self.linking == Linking::Implying {
                     let holds = self
                         .reasoner
                         .literal(self.placed(bound, self.len() as i32 - 1))

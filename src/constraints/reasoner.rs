@@ -58,6 +58,11 @@ impl Reasoner {
         )
     }
 
+    /// For bounds that are mostly no differences, so that the simplex leads from the start.
+    pub fn general(domains: &[Domain]) -> Reasoner {
+        Reasoner::new(Arithmetic::new(Lattice::new([].iter(), domains).0, true), domains)
+    }
+
     fn new(arithmetic: Arithmetic, domains: &[Domain]) -> Reasoner {
         let solver = Solver::new(arithmetic);
         Reasoner {

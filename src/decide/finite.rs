@@ -4,12 +4,12 @@
 //! what follows the first instant without it, so a short trace can be padded to any length.
 
 use super::induction::Induction;
-use super::problem::{Input, Problem};
+use super::problem::{Input, Problem, Trusted};
 use super::schedule::lengths;
-use super::{Outcome, Reason, emptiness};
+use super::{Outcome, Reason, acceleration, emptiness};
 use crate::automaton::{Lasso, Letter, Unrolling};
 use crate::induction::Scope;
-use crate::logic::{Number, Reading, Signal, lower};
+use crate::logic::{Circuit, Number, Reading, Signal, lower};
 use crate::search::{Budget, Entrant, Lit, Query, Stop};
 use crate::witness::Shape;
 
@@ -25,22 +25,8 @@ pub(super) fn some_path(input: Input<'_>) -> Outcome {
 }
 
 fn of_any_length(endings: &Endings<'_>, shape: &Shape) -> Outcome {
-    let input = endings.problem.input;
-    let unrolled = Entrant::new("finite trace", 3, |budget| {
-        let Some((unrolling, length)) = endings.search(None, false, budget)? else {
-            return Ok(Some(Outcome::Unsat));
-        };
-        let instants = input.instants_stored(shape, length);
-        Ok(Some(input.witness_of_model(&unrolling, shape.clone(), length, instants).into()))
-    });
-    endings.note_unbounded();
-    endings.race(unrolled, Some(shape.clone()), |lasso| {
-        let is_last = |letter: &Letter| endings.more.is_none_or(|more| !letter.contains(&more));
-        let length = lasso.letters.iter().position(is_last)? + 1;
-        let word = input.word(length).with_letters(0, &lasso.letters, &endings.problem.step);
-        let instants = input.instants_stored(shape, length);
-        Some(input.witness(shape.clone(), word, instants, |_| Number::ZERO).into())
-    })
+    let induction = endings.induction();
+    endings.problem.input.race(endings.entrants(&induction, shape, Trusted::Either))
 }
 
 pub(super) fn shortest_path(input: Input<'_>, transitions: Option<usize>) -> Outcome {
@@ -59,7 +45,10 @@ pub(super) fn shortest_path(input: Input<'_>, transitions: Option<usize>) -> Out
     if transitions.is_none() {
         endings.note_unbounded();
     }
-    endings.race(unrolled, None, |_| None)
+    let induction = endings.induction();
+    input.race(
+        [unrolled].into_iter().chain(endings.exhaustive(&induction, None, |_| None)).collect(),
+    )
 }
 
 pub(super) struct Endings<'a> {
@@ -78,10 +67,15 @@ impl<'a> Endings<'a> {
         let is_exact =
             matches!(reading, Reading::Prefix { .. }) && input.formulas.loop_rule.end.is_some();
         let (root, _) = lower(input.formulas, input.root, reading, &mut circuit);
+        Endings { is_exact, ..Endings::of(input, circuit, root, more) }
+    }
+
+    /// `root` is the formula under a reading in which the proposition `more` has its meaning.
+    pub fn of(input: Input<'a>, mut circuit: Circuit, root: Signal, more: Signal) -> Endings<'a> {
         let ends = circuit.eventually(!more);
         let root = circuit.and([root, ends]);
         let problem = input.problem_of(circuit, root, &[]);
-        Endings { more: problem.marker(more), problem, is_exact }
+        Endings { more: problem.marker(more), problem, is_exact: false }
     }
 
     fn note_unbounded(&self) {
@@ -90,22 +84,55 @@ impl<'a> Endings<'a> {
         }
     }
 
-    /// Races `unrolled` with the searches that can show that no length will do. Without
-    /// arithmetic, an accepted word is a trace, and `answer` may turn it into a verdict.
-    fn race(
+    pub fn induction(&self) -> Induction<'_> {
+        Induction::new(&self.problem, self.more, Scope::Liveness)
+    }
+
+    /// The searches for a finite trace or path, as `shape` says, of any length.
+    pub fn entrants(
         &'a self,
-        unrolled: Entrant<'a, Outcome>,
+        induction: &'a Induction<'a>,
+        shape: &'a Shape,
+        trusted: Trusted,
+    ) -> Vec<Entrant<'a, Outcome>> {
+        let (input, step) = (self.problem.input, &self.problem.step);
+        let mut entrants = vec![Entrant::new("finite trace", 3, move |budget| {
+            let Some((unrolling, length)) = self.search(None, false, budget)? else {
+                return Ok(Some(Outcome::Unsat));
+            };
+            let instants = input.instants_stored(shape, length);
+            Ok(Some(input.witness_of_model(&unrolling, shape.clone(), length, instants).into()))
+        })];
+        self.note_unbounded();
+        if trusted != Trusted::Witness || !step.has_constraints() {
+            entrants.extend(self.exhaustive(induction, Some(shape.clone()), move |lasso| {
+                let is_last =
+                    |letter: &Letter| self.more.is_none_or(|more| !letter.contains(&more));
+                let length = lasso.letters.iter().position(is_last)? + 1;
+                let word = input.word(length).with_letters(0, &lasso.letters, step);
+                let instants = input.instants_stored(shape, length);
+                Some(input.witness(shape.clone(), word, instants, |_| Number::ZERO).into())
+            }));
+        }
+        if let Some(more) = self.more.filter(|_| trusted != Trusted::Refutation) {
+            entrants.extend(acceleration::finite(&self.problem, more, *shape == Shape::Path));
+        }
+        entrants
+    }
+
+    /// The searches that can show that no length will do. Without arithmetic, an accepted word is
+    /// a trace, and `answer` may turn it into a verdict.
+    fn exhaustive(
+        &'a self,
+        induction: &'a Induction<'a>,
         shape: Option<Shape>,
         answer: impl Fn(Lasso) -> Option<Outcome> + Copy + Send + 'a,
-    ) -> Outcome {
-        let induction = Induction::new(&self.problem, self.more, Scope::Liveness);
-        let mut entrants = vec![unrolled];
+    ) -> Vec<Entrant<'a, Outcome>> {
         if self.problem.step.has_constraints() {
-            entrants.extend(induction.entrants(shape));
+            induction.entrants(shape).into()
         } else {
-            entrants.extend(emptiness::entrants(&self.problem, answer));
+            emptiness::entrants(&self.problem, answer).into()
         }
-        self.problem.input.race(entrants)
     }
 
     /// An unrolling whose model is a trace of at most `longest` instants, and that trace's length.

@@ -3,6 +3,7 @@
 //! Each question is a race of searches over one automaton. Whichever answers, its witness goes
 //! through the evaluator here before anyone sees it.
 
+mod acceleration;
 mod added_ties;
 mod allowance;
 mod answer;
@@ -55,16 +56,19 @@ pub(crate) fn satisfiable(
     settings: &Settings,
 ) -> Outcome {
     let input = Input::new(formulas, root, settings);
-    let outcome = match question {
-        _ if formulas.links(root, None) > 0 => windows::decide(input, question),
+    confirmed(input, unconfirmed(input, question))
+}
+
+fn unconfirmed(input: Input<'_>, question: Question) -> Outcome {
+    match question {
+        _ if input.formulas.has_windows_in(input.root) => windows::decide(input, question),
         Question::Infinite => infinite::decide(input),
         Question::Partial { bound, tail } => partial::decide(input, bound, tail),
         Question::Bounded { bound } => {
             clocks::decide(input, bound).unwrap_or_else(|| bounded::decide(input, bound))
         }
         Question::Finite => finite::decide(input),
-    };
-    confirmed(input, outcome)
+    }
 }
 
 /// A shortest path, of at most `transitions` if given, that satisfies `root` as `Shape::Path` reads it.

@@ -111,6 +111,7 @@ impl<'a> Input<'a> {
             props,
             values: self.values(instants, value_of),
             enumerations: Enumerations::of(symbols),
+            stretches: Vec::new(),
         }
     }
 
@@ -188,6 +189,22 @@ impl Word {
         if let Some(row) = self.rows.get_mut(prop.index()) {
             row[instant] = true;
         }
+    }
+}
+
+/// The verdicts on a problem that are verdicts on the input too.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Trusted {
+    Either,
+    /// The problem has fewer models than the input.
+    Witness,
+    /// It has more.
+    Refutation,
+}
+
+impl Trusted {
+    pub fn admits(self, outcome: &Outcome) -> bool {
+        self == Trusted::Either || outcome.is_sat() == (self == Trusted::Witness)
     }
 }
 

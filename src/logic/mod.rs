@@ -11,7 +11,6 @@ mod formula;
 mod import;
 mod kripke;
 mod loop_rule;
-#[allow(dead_code)]
 mod lowering;
 mod number;
 mod parts;
@@ -30,7 +29,6 @@ pub(crate) use extent::Extent;
 pub(crate) use formula::{AtomId, Binary, FormulaId, Formulas, Node, Unary};
 pub(crate) use kripke::{Kripke, State, Transition};
 pub(crate) use loop_rule::{Clocks, LoopRule, Tests, Tie};
-#[allow(unused_imports)]
 pub(crate) use lowering::{NamedWindow, Reading, lower, lower_naming_windows};
 pub use number::Number;
 pub(crate) use parts::Part;

@@ -62,6 +62,11 @@ impl Window {
 pub(crate) struct TooManyLinks;
 
 impl Formulas {
+    pub fn has_windows_in(&self, root: FormulaId) -> bool {
+        let is_window = |part| matches!(self.node(part), Node::Window(..));
+        self.has_windows() && self.subformulas(root).into_iter().any(is_window)
+    }
+
     /// How many steps the chains of `root` have, in the bounded question if its K is given.
     pub fn links(&self, root: FormulaId, bound: Option<usize>) -> u64 {
         if !self.has_windows() {

@@ -2,9 +2,8 @@
 
 use std::collections::BTreeSet;
 
-use super::table::{drift, instants, position, printable};
+use super::table::{Times, drift, instants, position, printable, signed, times};
 use crate::decide::Route;
-use crate::logic::Number;
 use crate::witness::{Shape, Witness};
 
 /// Unless everything is asked for, this many instants are shown from the start, from the start of
@@ -14,8 +13,8 @@ const WINDOWS_SHOWN: usize = 20;
 
 /// Every value at the first instant, and then only what changes. Says whether nothing is left out.
 pub(super) fn changes(witness: &Witness, route: Option<&Route>, width: usize) -> (String, bool) {
-    let all = instants(witness);
-    let loop_start = witness.loop_start().map(|first| first as i64);
+    let (all, instant_of) = (instants(witness), Times::new(witness));
+    let loop_start = witness.loop_column().map(|first| first as i64);
     let reach = if width == usize::MAX { all.end - all.start } else { INSTANTS_SHOWN };
     let firsts = [all.start, all.end - reach].into_iter().chain(loop_start);
     let shown: BTreeSet<i64> =
@@ -25,13 +24,22 @@ pub(super) fn changes(witness: &Witness, route: Option<&Route>, width: usize) ->
     for &instant in &shown {
         out += if instant > due { "...\n" } else { "" };
         out += if Some(instant) == loop_start { "-- the loop starts here --\n" } else { "" };
+        let stretches = witness.stretches.iter();
+        let opening = stretches.clone().filter(|stretch| stretch.columns.start as i64 == instant);
+        out.extend(opening.map(|_| "[\n"));
         let now = facts(witness, route, instant);
         let is_new = |(row, fact): &(usize, &Option<String>)| before.get(*row) != Some(*fact);
         let changed = now.iter().enumerate().filter(is_new).filter_map(|(_, fact)| fact.clone());
-        out += &listed(&format!("instant {instant}:"), changed.collect(), width);
+        out += &listed(&format!("instant {}:", instant_of.of(instant)), changed.collect(), width);
         (before, due) = (now, instant + 1);
+        for stretch in stretches.rev().filter(|stretch| stretch.columns.end as i64 == due) {
+            let changes = stretch
+                .change
+                .iter()
+                .map(|(name, by)| format!("{} {}", printable(name), signed(by)));
+            out += &listed(&format!("] {}:", times(stretch)), changes.collect(), width);
+        }
     }
-    let signed = |step: &Number| format!("{}{step}", if step.is_positive() { "+" } else { "" });
     let drifting = witness.variables().filter_map(|name| {
         let steps = drift(witness, name)?;
         let count = if steps.windows(2).all(|pair| pair[0] == pair[1]) { 1 } else { steps.len() };
@@ -51,19 +59,20 @@ pub(super) fn changes(witness: &Witness, route: Option<&Route>, width: usize) ->
 /// One entry for each name, which is `None` where the witness leaves it open.
 fn facts(witness: &Witness, route: Option<&Route>, instant: i64) -> Vec<Option<String>> {
     let at = position(witness, instant);
-    let is_here = |name: &&String| at.and_then(|at| witness.holds(name, at)) == Some(true);
+    let is_here =
+        |name: &&String| at.and_then(|at| Some(witness.props.get(*name)?[at])) == Some(true);
     let state = route.map(|route| {
         route.names.iter().find(is_here).map(|name| format!("state {}", printable(name)))
     });
     let values = witness.variables().map(|name| {
-        let value = witness.value(name, instant)?;
+        let value = witness.column_value(name, instant)?;
         Some(printable(&format!("{name} = {}", witness.text(name, &value))))
     });
     let labels = witness
         .propositions()
         .filter(|name| route.is_none_or(|route| !route.names.contains(*name)));
     let truths =
-        labels.map(|name| Some(format!("{} = {}", printable(name), witness.holds(name, at?)?)));
+        labels.map(|name| Some(format!("{} = {}", printable(name), witness.props[name][at?])));
     state.into_iter().chain(values).chain(truths).collect()
 }
 

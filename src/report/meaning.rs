@@ -1,7 +1,7 @@
 //! What a verdict proves and what it does not, in English.
 
 use crate::decide::{Answer, Asked, Evaluation, Verdict};
-use crate::logic::{Question, Tail};
+use crate::logic::{Number, Question, Tail};
 use crate::witness::WitnessKind;
 
 /// What a search looked for: a `noun` that does `deed`.
@@ -84,6 +84,10 @@ fn known_so_far(answer: &Answer, Sought { noun, deed }: Sought) -> String {
 fn invariance(answer: &Answer, limit: Option<usize>) -> String {
     let finding = match (answer.reason(), answer.witness()) {
         (Some(_), _) => no_verdict(answer),
+        (None, Some(path)) if !path.stretches.is_empty() => format!(
+            "a path of {} transitions violates it. It need not go on to an infinite run.",
+            &path.lengths()[0] - Number::ONE
+        ),
         (None, Some(path)) => format!(
             "a path of {} violates it. It need not go on to an infinite run.",
             counted(path.length() - 1, "transition")

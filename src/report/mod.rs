@@ -11,6 +11,7 @@ mod meaning;
 mod source;
 mod table;
 mod text;
+mod waveform;
 
 pub(crate) use alphabet::Alphabet;
 pub(crate) use automaton::Diagram;
@@ -19,3 +20,4 @@ pub(crate) use explanation::{Document, Story};
 pub(crate) use meaning::{counted, heading, meaning};
 pub(crate) use source::{source, source_with_sharing};
 pub(crate) use text::{PROSE_WIDTH, part_line, text, trace_text, wrapped};
+pub(crate) use waveform::waveform;

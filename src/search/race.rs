@@ -39,6 +39,15 @@ impl<'a, T> Entrant<'a, T> {
         Budget::default().at_most(ticks, |budget| (self.search)(budget)).ok()??
     }
 
+    /// The same search, which gives up instead of giving an answer that fails `accepts`.
+    pub fn filter(self, accepts: impl Fn(&T) -> bool + Send + 'a) -> Self
+    where
+        T: 'a,
+    {
+        let Entrant { name, share, mut search } = self;
+        Entrant::new(name, share, move |budget| Ok(search(budget)?.filter(&accepts)))
+    }
+
     pub fn with_share(self, share: u64) -> Self {
         Entrant { share, ..self }
     }

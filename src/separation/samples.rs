@@ -31,7 +31,15 @@ impl Samples {
             (0..=length).map(|_| Number::from(rng.i64(-1..=2))).collect(),
         )]);
         let shape = Shape::Lasso { loop_start: rng.usize(..length), drift: Rows::new() };
-        Witness { shape, start: -1, length, props, values, enumerations: Default::default() }
+        Witness {
+            shape,
+            start: -1,
+            length,
+            props,
+            values,
+            enumerations: Default::default(),
+            stretches: Vec::new(),
+        }
     }
 }
 

@@ -69,6 +69,7 @@ impl Script<'_> {
             props,
             values: rows,
             enumerations,
+            stretches: Vec::new(),
         })
     }
 

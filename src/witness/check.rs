@@ -9,11 +9,12 @@ use super::access::Continuation;
 use super::atoms::{Compounds, Values, truth_in_window};
 use super::bits::Bits;
 use super::error::{Result, Watch, WitnessError};
-use super::evaluate::{Letters, Reading, holds};
+use super::evaluate::Reading;
+use super::plain::{Letters, holds};
 use super::rounds::Rounds;
 use super::ties::ties_hold;
 use super::timeline::Timeline;
-use super::{Rows, Shape, Witness, validate};
+use super::{Rows, Shape, Witness, compressed, validate};
 use crate::logic::{AtomId, FormulaId, Formulas, PropId, Tail};
 
 /// Whether `witness` satisfies `root`, as parsed. An infinite trace is judged for all time.
@@ -27,7 +28,18 @@ pub(crate) fn check(
     validate::well_formed(witness)?;
     let witness = &*witness.coded_for(&formulas.symbols)?;
     validate::fits(formulas, root, witness, watch)?;
-    if formulas.links(root, None) > 0 {
+    let has_windows = formulas.has_windows_in(root);
+    if has_windows || !witness.stretches.is_empty() {
+        if matches!(
+            witness.shape,
+            Shape::Lasso { .. } | Shape::Recurrence { .. } | Shape::Finite | Shape::Path
+        ) {
+            match compressed::holds(formulas, root, witness, watch) {
+                Err(WitnessError::TooLarge(_))
+                    if witness.stretches.is_empty() && formulas.chains_fit(root).is_ok() => {}
+                verdict => return verdict,
+            }
+        }
         let is_bounded = matches!(witness.shape, Shape::BoundedLasso { .. } | Shape::BoundedPath);
         let mut chained = formulas.clone();
         let root = chained.with_chains(root, is_bounded.then_some(witness.length - 1));

@@ -30,7 +30,7 @@ impl Enumerations {
         Enumerations { variables, names: symbols.value_names().to_vec() }
     }
 
-    pub(super) fn name(&self, variable: &str, value: &Number) -> Option<&str> {
+    pub fn name(&self, variable: &str, value: &Number) -> Option<&str> {
         self.names
             .get(value.to_usize().filter(|_| self.variables.contains(variable))?)
             .map(String::as_str)

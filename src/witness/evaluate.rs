@@ -1,13 +1,11 @@
 //! Truth of every subformula at every instant, operands first.
 //!
-//! Two readings speak of the positive normal form, in which a subformula and its negation may both
-//! hold or both fail. Instead of building that form they keep two rows for each subformula: where
-//! it holds, and where its negation does not. Negation swaps the two and complements them.
+//! Some readings let a subformula and its negation both hold or both fail. Instead of building the
+//! positive normal form they keep two rows for each subformula: where it holds, and where its
+//! negation does not. Negation swaps the two and complements them.
 
-use super::bits::Bits;
-use super::error::{Result, Watch};
-use super::timeline::Timeline;
-use crate::logic::{AtomId, Binary, FormulaId, Formulas, Node, PropId, Unary};
+use super::error::Result;
+use crate::logic::{AtomId, Binary, FormulaId, Formulas, Node, PropId, Tense, Unary, Window};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Reading {
@@ -18,47 +16,60 @@ pub(super) enum Reading {
     FalseBeyond,
     /// In positive normal form, every arithmetic literal is true after the end of its row.
     FreeTail,
+    /// Where the truth of an atom is not known, neither it nor its negation holds.
+    Cautious,
 }
 
-/// The rows of the propositions and atoms, made when they are first needed.
-pub(super) trait Letters {
-    fn timeline(&self) -> Timeline;
-    fn length(&self) -> usize;
-    fn prop(&self, prop: PropId) -> Bits;
-    fn atom(&mut self, atom: AtomId, watch: &mut Watch) -> Result<Bits>;
+/// The rows of one trace, and the operators of the logic on them.
+pub(super) trait Algebra {
+    type Row: Default;
+
+    fn constant(&self, value: bool) -> Self::Row;
+    fn prop(&mut self, prop: PropId) -> Result<Self::Row>;
+    /// Side 0 is where the atom holds, and side 1 where its negation does not.
+    fn atom(&mut self, atom: FormulaId, id: AtomId, side: usize) -> Result<Self::Row>;
+    fn at(&self, row: &Self::Row, instant: usize) -> bool;
+    fn not(&self, row: &Self::Row) -> Self::Row;
+    fn and(&mut self, left: &Self::Row, right: &Self::Row) -> Result<Self::Row>;
+    fn or(&mut self, left: &Self::Row, right: &Self::Row) -> Result<Self::Row>;
+    /// The row one instant later or earlier; `outside` stands in where there is no such instant.
+    fn step(&mut self, tense: Tense, row: &Self::Row, outside: bool) -> Result<Self::Row>;
+    /// `weak` is its value where `keep` lasts for ever or to the end.
+    fn until(&mut self, keep: &Self::Row, goal: &Self::Row, weak: bool) -> Result<Self::Row>;
+    fn since(&mut self, keep: &Self::Row, goal: &Self::Row) -> Result<Self::Row>;
+    fn within(
+        &mut self,
+        tense: Tense,
+        window: Window,
+        keep: &Self::Row,
+        goal: &Self::Row,
+    ) -> Result<Self::Row>;
 }
 
-/// Whether `root` holds at instant 0.
-pub(super) fn holds(
+/// Whether `root` holds at instant 0, and whether its negation does.
+pub(super) fn holds<A: Algebra>(
     formulas: &Formulas,
     root: FormulaId,
-    letters: &mut dyn Letters,
+    algebra: &mut A,
     reading: Reading,
-    watch: &mut Watch,
-) -> Result<bool> {
+) -> Result<[bool; 2]> {
     let order = formulas.subformulas(root);
     let mut last_use = vec![root; root.index() + 1];
     for &formula in &order {
         formulas.node(formula).operands().for_each(|operand| last_use[operand.index()] = formula);
     }
-    let timeline = letters.timeline();
-    let sides = if matches!(reading, Reading::FalseBeyond | Reading::FreeTail) { 2 } else { 1 };
-    let rows = vec![Default::default(); root.index() + 1];
-    let mut table = Table { timeline, reading, sides, rows };
+    let sides = if matches!(reading, Reading::Plain | Reading::PastAgreesAt(..)) { 1 } else { 2 };
+    let rows = (0..=root.index()).map(|_| Default::default()).collect();
+    let mut table = Table { formulas, reading, sides, rows };
     for formula in order {
         let node = formulas.node(formula);
         for side in 0..sides {
-            let row = if formulas.loop_rule.end == Some(formula) {
-                timeline.next(&Bits::filled(letters.length(), false), true)
-            } else {
-                table.row(node, side, letters, watch)?
-            };
-            watch.spend(8 + row.words().len())?;
+            let row = table.row(algebra, formula, side)?;
             if let Reading::PastAgreesAt(first, second) = reading
                 && node.is_past()
-                && timeline.at(&row, first) != timeline.at(&row, second)
+                && algebra.at(&row, first) != algebra.at(&row, second)
             {
-                return Ok(false);
+                return Ok([false; 2]);
             }
             table.rows[formula.index()][side] = row;
         }
@@ -66,79 +77,92 @@ pub(super) fn holds(
             table.rows[operand.index()] = Default::default();
         }
     }
-    Ok(table.rows[root.index()][0].get(0))
+    let rows = &table.rows[root.index()];
+    Ok([algebra.at(&rows[0], 0), !algebra.at(&rows[sides - 1], 0)])
 }
 
-struct Table {
-    timeline: Timeline,
+struct Table<'a, A: Algebra> {
+    formulas: &'a Formulas,
     reading: Reading,
     sides: usize,
-    rows: Vec<[Bits; 2]>,
+    rows: Vec<[A::Row; 2]>,
 }
 
-impl Table {
-    fn row(
-        &self,
-        node: Node,
-        side: usize,
-        letters: &mut dyn Letters,
-        watch: &mut Watch,
-    ) -> Result<Bits> {
-        Ok(match node {
-            Node::Constant(value) => Bits::filled(letters.length(), value),
-            Node::Prop(prop) => letters.prop(prop),
-            Node::Atom(atom) => {
-                let mut row = letters.atom(atom, watch)?;
-                if self.reading == Reading::FreeTail {
-                    row.append(&Bits::filled(letters.length() - row.len(), side == 0));
-                }
-                row
+impl<A: Algebra> Table<'_, A> {
+    fn row(&self, time: &mut A, formula: FormulaId, side: usize) -> Result<A::Row> {
+        match self.formulas.node(formula) {
+            _ if self.formulas.loop_rule.end == Some(formula) => {
+                time.step(Tense::Future, &time.constant(false), true)
             }
-            Node::Unary(operator, operand) => self.unary(operator, operand, side),
-            Node::Binary(operator, left, right) => self.binary(operator, left, right, side),
-            Node::Window(..) => unreachable!("windows are written out first"),
-        })
-    }
-
-    fn unary(&self, operator: Unary, operand: FormulaId, side: usize) -> Bits {
-        let (time, row) = (self.timeline, &self.rows[operand.index()][side]);
-        let all = || Bits::filled(row.len(), true);
-        match operator {
-            Unary::Not => self.negation(operand, side),
-            Unary::Next => time.next(row, self.beyond(false, side)),
-            Unary::WeakNext => time.next(row, self.beyond(true, side)),
-            Unary::Eventually => time.until(&all(), row, self.beyond(false, side)),
-            Unary::Always => time.until(&all(), &row.not(), !self.beyond(true, side)).not(),
-            Unary::Yesterday => time.previous(row, false),
-            Unary::WeakYesterday => time.previous(row, true),
-            Unary::Once => time.since(&all(), row),
-            Unary::Historically => time.since(&all(), &row.not()).not(),
+            Node::Constant(value) => Ok(time.constant(value)),
+            Node::Prop(prop) => time.prop(prop),
+            Node::Atom(atom) => time.atom(formula, atom, side),
+            Node::Unary(operator, operand) => self.unary(time, operator, operand, side),
+            Node::Binary(operator, left, right) => self.binary(time, operator, [left, right], side),
+            Node::Window(tense, window, hold, goal) => {
+                let [hold, goal] = [hold, goal].map(|operand| &self.rows[operand.index()][side]);
+                time.within(tense, self.formulas.window(window), hold, goal)
+            }
         }
     }
 
-    fn binary(&self, operator: Binary, left: FormulaId, right: FormulaId, side: usize) -> Bits {
-        let time = self.timeline;
-        let (a, b) = (&self.rows[left.index()][side], &self.rows[right.index()][side]);
-        let (not_a, not_b) = (|| self.negation(left, side), || self.negation(right, side));
-        let and = |a: &Bits, b: &Bits| time.join(a, b, |a, b| a & b);
-        let or = |a: &Bits, b: &Bits| time.join(a, b, |a, b| a | b);
+    fn unary(
+        &self,
+        time: &mut A,
+        operator: Unary,
+        operand: FormulaId,
+        side: usize,
+    ) -> Result<A::Row> {
+        let row = &self.rows[operand.index()][side];
         match operator {
-            Binary::And => and(a, b),
-            Binary::Or => or(a, b),
-            Binary::Implies => or(&not_a(), b),
-            Binary::Iff => or(&and(a, b), &and(&not_a(), &not_b())),
-            Binary::Xor => or(&and(a, &not_b()), &and(&not_a(), b)),
+            Unary::Not => Ok(self.negation(time, operand, side)),
+            Unary::Next => time.step(Tense::Future, row, self.beyond(false, side)),
+            Unary::WeakNext => time.step(Tense::Future, row, self.beyond(true, side)),
+            Unary::Eventually => time.until(&time.constant(true), row, self.beyond(false, side)),
+            Unary::Always => time.until(row, &time.constant(false), self.beyond(true, side)),
+            Unary::Yesterday => time.step(Tense::Past, row, false),
+            Unary::WeakYesterday => time.step(Tense::Past, row, true),
+            Unary::Once => time.since(&time.constant(true), row),
+            Unary::Historically => {
+                time.since(&time.constant(true), &time.not(row)).map(|failed| time.not(&failed))
+            }
+        }
+    }
+
+    fn binary(
+        &self,
+        time: &mut A,
+        operator: Binary,
+        [left, right]: [FormulaId; 2],
+        side: usize,
+    ) -> Result<A::Row> {
+        let (a, b) = (&self.rows[left.index()][side], &self.rows[right.index()][side]);
+        match operator {
+            Binary::And => time.and(a, b),
+            Binary::Or => time.or(a, b),
+            Binary::Implies => time.or(&self.negation(time, left, side), b),
+            Binary::Iff | Binary::Xor => {
+                let [not_a, not_b] =
+                    [left, right].map(|operand| self.negation(time, operand, side));
+                let partners = if operator == Binary::Iff { [b, &not_b] } else { [&not_b, b] };
+                let cases = [time.and(a, partners[0])?, time.and(&not_a, partners[1])?];
+                time.or(&cases[0], &cases[1])
+            }
             Binary::Until => time.until(a, b, self.beyond(false, side)),
             Binary::WeakUntil => time.until(a, b, self.beyond(true, side)),
-            Binary::Release => time.until(b, &and(a, b), self.beyond(true, side)),
-            Binary::StrongRelease => time.until(b, &and(a, b), self.beyond(false, side)),
+            Binary::Release | Binary::StrongRelease => {
+                let released = time.and(a, b)?;
+                time.until(b, &released, self.beyond(operator == Binary::Release, side))
+            }
             Binary::Since => time.since(a, b),
-            Binary::Trigger => time.since(&a.not(), &b.not()).not(),
+            Binary::Trigger => {
+                time.since(&time.not(a), &time.not(b)).map(|failed| time.not(&failed))
+            }
         }
     }
 
-    fn negation(&self, formula: FormulaId, side: usize) -> Bits {
-        self.rows[formula.index()][self.sides - 1 - side].not()
+    fn negation(&self, time: &A, formula: FormulaId, side: usize) -> A::Row {
+        time.not(&self.rows[formula.index()][self.sides - 1 - side])
     }
 
     /// The value of a future operator that waits for ever, or past the last instant.

@@ -1,5 +1,6 @@
 //! Witnesses to and from JSON. Numbers are written as strings, so that no reader rounds them.
 
+use std::cmp::Reverse;
 use std::collections::BTreeMap;
 use std::fmt;
 
@@ -10,7 +11,7 @@ use serde_json::Value;
 
 use super::enumerations::{Entries, Entry};
 use super::error::WitnessError::{self, Malformed};
-use super::{Enumerations, Rows, Shape, Witness, WitnessKind, validate};
+use super::{Enumerations, Rows, Shape, Stretch, Witness, WitnessKind, validate};
 use crate::logic::{Number, Symbols, Tail};
 
 impl Witness {
@@ -79,9 +80,47 @@ struct Fields {
     #[serde(default)]
     drift: Rows,
     rates: Option<Vec<Number>>,
+    #[serde(default)]
+    feedback: Vec<Number>,
     drifts: Option<Vec<Rows>>,
     #[serde(default)]
+    stretches: Vec<StretchFields>,
+    #[serde(default)]
     windows: Vec<Entries>,
+}
+
+#[derive(Deserialize, Serialize)]
+#[serde(expecting = "a stretch with `first`, `last` and `count`")]
+struct StretchFields {
+    first: Value,
+    last: Value,
+    count: Number,
+    #[serde(default)]
+    change: BTreeMap<String, Number>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    growth: Vec<Number>,
+}
+
+impl StretchFields {
+    fn of(stretch: &Stretch) -> StretchFields {
+        let Stretch { columns, count, change, growth } = stretch.clone();
+        StretchFields {
+            first: columns.start.into(),
+            last: (columns.end - 1).into(),
+            count,
+            change,
+            growth,
+        }
+    }
+
+    fn into_stretch(self) -> Result<Stretch, WitnessError> {
+        let StretchFields { first, last, count, change, growth } = self;
+        let column = |key, value| {
+            whole::<usize>(key, Some(value), "an integer, 0 or more").map(Option::unwrap_or_default)
+        };
+        let columns = column("first", first)?..column("last", last)?.saturating_add(1);
+        Ok(Stretch { columns, count, change, growth })
+    }
 }
 
 impl Fields {
@@ -101,9 +140,24 @@ impl Fields {
         let (enumerations, mut windows) =
             Enumerations::read(self.windows.into_iter().chain([self.values]).collect());
         let values = windows.pop().unwrap_or_default();
+        let is_stretched = kind.is_stretched();
+        if is_stretched == self.stretches.is_empty() {
+            let needs = if is_stretched { "needs at least one entry in" } else { "has no" };
+            return Err(Malformed(format!("the kind {kind} {needs} `stretches`")));
+        }
+        let stretches = self.stretches.into_iter().map(StretchFields::into_stretch);
+        let mut stretches: Vec<Stretch> = stretches.collect::<Result<_, _>>()?;
+        stretches.sort_by_key(|stretch| (stretch.columns.start, Reverse(stretch.columns.end)));
         let shape = match kind {
             WitnessKind::Lasso => Shape::Lasso { loop_start: loop_start?, drift: self.drift },
-            WitnessKind::Accelerating | WitnessKind::Converging => Shape::Recurrence {
+            WitnessKind::Stretched if self.rates.is_none() && self.drifts.is_none() => {
+                Shape::Lasso { loop_start: loop_start?, drift: self.drift }
+            }
+            WitnessKind::Accelerating
+            | WitnessKind::Converging
+            | WitnessKind::Recurrent
+            | WitnessKind::Stretched => Shape::Recurrence {
+                feedback: self.feedback,
                 loop_start: loop_start?,
                 rates: self.rates.ok_or_else(|| missing("rates"))?,
                 drifts: self.drifts.ok_or_else(|| missing("drifts"))?,
@@ -116,10 +170,11 @@ impl Fields {
             },
             WitnessKind::BoundedLasso => Shape::BoundedLasso { loop_start: loop_start? },
             WitnessKind::BoundedPath => Shape::BoundedPath,
-            WitnessKind::Finite => Shape::Finite,
-            WitnessKind::Path => Shape::Path,
+            WitnessKind::Finite | WitnessKind::StretchedFinite => Shape::Finite,
+            WitnessKind::Path | WitnessKind::StretchedPath => Shape::Path,
         };
-        let witness = Witness { shape, start, length, props: self.props, values, enumerations };
+        let witness =
+            Witness { shape, start, length, props: self.props, values, enumerations, stretches };
         if witness.kind() != kind {
             return Err(Malformed(format!("`rates` do not fit the kind {kind}")));
         }
@@ -167,15 +222,18 @@ impl Serialize for Witness {
         map.serialize_entry("kind", self.kind().name())?;
         map.serialize_entry("start", &self.start)?;
         map.serialize_entry("length", &self.length)?;
-        if let Some(loop_start) = self.loop_start() {
+        if let Some(loop_start) = self.loop_column() {
             map.serialize_entry("loop", &loop_start)?;
         }
         map.serialize_entry("props", &self.props)?;
         map.serialize_entry("values", &Shown(self, &self.values))?;
         match &self.shape {
             Shape::Lasso { drift, .. } => map.serialize_entry("drift", drift)?,
-            Shape::Recurrence { rates, drifts, .. } => {
+            Shape::Recurrence { rates, feedback, drifts, .. } => {
                 map.serialize_entry("rates", rates)?;
+                if !feedback.is_empty() {
+                    map.serialize_entry("feedback", feedback)?;
+                }
                 map.serialize_entry("drifts", drifts)?;
             }
             Shape::Partial { bound, tail, windows, .. } => {
@@ -187,6 +245,12 @@ impl Serialize for Witness {
                 )?;
             }
             Shape::BoundedLasso { .. } | Shape::BoundedPath | Shape::Finite | Shape::Path => {}
+        }
+        if !self.stretches.is_empty() {
+            map.serialize_entry(
+                "stretches",
+                &Vec::from_iter(self.stretches.iter().map(StretchFields::of)),
+            )?;
         }
         map.end()
     }

@@ -4,6 +4,9 @@
 //! level n + 1, and level 0 is the sequence. Divided by the powers of its root, a level is monotone
 //! for as long as the level above keeps its sign. So if all levels have the same signs at two
 //! rounds, they have them at every round between, and bisection finds each change.
+//!
+//! With feedback, the last level also gains a multiple of each level but 0, so that the true roots
+//! may be irrational. Such a sequence is followed round by round, until all levels have one sign.
 
 use std::cmp::Ordering;
 
@@ -15,27 +18,39 @@ const MAX_WORDS: usize = 4096;
 /// No two sign changes may be more than 2 to this power of rounds apart.
 const MAX_DOUBLINGS: usize = 1024;
 
+/// With feedback, no sequence is followed for more rounds than this.
+const MAX_STEPS: i64 = 20_000;
+
 type Matrix = Vec<Vec<Number>>;
 
 pub(super) struct Recurrence {
     roots: Vec<Number>,
+    /// By level, from level 1; empty for none.
+    feedback: Vec<Number>,
     /// Entry k takes a state 2^k rounds on.
     leaps: Vec<Matrix>,
 }
 
 impl Recurrence {
     /// The recurrence of a value whose drifts have these rates.
-    pub fn of_rates(rates: &[Number]) -> Recurrence {
+    pub fn new(rates: &[Number], feedback: &[Number]) -> Recurrence {
         let roots = [Number::ONE].into_iter().chain(rates.iter().cloned()).collect();
-        Recurrence { roots, leaps: Vec::new() }
+        Recurrence { roots, feedback: feedback.to_vec(), leaps: Vec::new() }
+    }
+
+    fn of_roots(roots: Vec<Number>) -> Recurrence {
+        Recurrence { roots, feedback: Vec::new(), leaps: Vec::new() }
     }
 
     /// The same sequences, with states of which every level ends up with the sign of the highest
     /// one that is not zero. [`Self::sign_changes`] needs that in order to end.
     pub fn ascending(&self) -> Recurrence {
+        if !self.feedback.is_empty() {
+            return Recurrence::new(&self.roots[1..], &self.feedback);
+        }
         let mut roots = self.roots.clone();
         roots.sort();
-        Recurrence { roots, leaps: Vec::new() }
+        Recurrence::of_roots(roots)
     }
 
     /// How many first terms determine a sequence.
@@ -44,22 +59,30 @@ impl Recurrence {
     }
 
     /// Level 0 of `state`, `rounds` rounds on.
-    pub fn term(&mut self, mut state: Vec<Number>, rounds: u64) -> Result<Number> {
+    pub fn term(&mut self, mut state: Vec<Number>, rounds: &Number) -> Result<Number> {
         if self.is_affine() {
-            return Ok(&state[0] + &state[1] * Number::from_i128(rounds.into()));
+            return Ok(&state[0] + &state[1] * rounds);
         }
         if !state[1..].iter().all(Number::is_zero) {
-            for doublings in (0..64).filter(|bit| rounds >> bit & 1 == 1) {
-                state = self.leap(&state, doublings)?;
+            let (mut left, mut doublings) = (rounds.clone(), 0);
+            while left.is_positive() {
+                left = left / Number::from(2);
+                if !left.is_integer() {
+                    state = self.leap(&state, doublings)?;
+                }
+                (left, doublings) = (left.floor(), doublings + 1);
             }
         }
         Ok(state.swap_remove(0))
     }
 
     /// Whether the sequence with these first terms has whole numbers only. By Fatou's lemma, it
-    /// must then follow the recurrence of the whole roots alone.
+    /// must then follow the recurrence of the whole roots alone. With feedback, all factors are whole.
     pub fn stays_whole(&self, mut terms: Vec<Number>) -> bool {
         let whole = terms.iter().all(Number::is_integer);
+        if !self.feedback.is_empty() {
+            return whole;
+        }
         for root in self.roots.iter().filter(|root| root.is_integer()) {
             terms = differences(&terms, root);
         }
@@ -74,14 +97,21 @@ impl Recurrence {
     ) -> Result<Vec<(Number, Ordering)>> {
         if self.is_affine() {
             return Ok(affine_sign_changes(&terms[0], &(&terms[1] - &terms[0])));
+        } else if !self.feedback.is_empty() {
+            return self.sign_changes_by_steps(terms, watch);
         }
-        let mut state = self.state(terms.clone());
         // Powers of a root that the sequence does not use could only pass the limit on size.
-        let used = state.iter().rposition(|level| !level.is_zero()).map_or(0, |top| top + 1);
-        if (1..self.order()).contains(&used) {
-            let mut fewer = Recurrence { roots: self.roots[..used].to_vec(), leaps: Vec::new() };
-            return fewer.sign_changes(terms[..used].to_vec(), watch);
+        for unused in (0..self.order()).filter(|_| self.order() > 1) {
+            let mut roots = self.roots.clone();
+            roots.remove(unused);
+            if roots.iter().fold(terms.clone(), |terms, root| differences(&terms, root))[0]
+                .is_zero()
+            {
+                return Recurrence::of_roots(roots)
+                    .sign_changes(terms[..self.order() - 1].to_vec(), watch);
+            }
         }
+        let mut state = self.state(terms);
         let (mut round, mut changes) = (Number::ZERO, Vec::new());
         while !is_settled(&state) {
             let before = state[0].sign();
@@ -93,8 +123,39 @@ impl Recurrence {
         Ok(changes)
     }
 
+    fn sign_changes_by_steps(
+        &mut self,
+        terms: Vec<Number>,
+        watch: &mut Watch,
+    ) -> Result<Vec<(Number, Ordering)>> {
+        let mut state = self.state(terms.clone());
+        let used = state.iter().rposition(|level| !level.is_zero()).unwrap_or(0) + 1;
+        if used < self.order()
+            && self.feedback[..used - 1].iter().all(Number::is_zero)
+            && self.roots[..used].iter().all(Number::is_positive)
+        {
+            let mut fewer = Recurrence::of_roots(self.roots[..used].to_vec()).ascending();
+            return fewer.sign_changes(terms[..used].to_vec(), watch);
+        }
+        let mut changes = Vec::new();
+        for round in 1..=MAX_STEPS {
+            let sign = state[0].sign();
+            if state.iter().all(|level| level.is_zero() || level.sign() == sign) {
+                return Ok(changes);
+            }
+            state = self.leap(&state, 0)?;
+            watch.spend(state.iter().map(|level| level.words() * state.len()).sum())?;
+            if state[0].sign() != sign {
+                changes.push((Number::from(round), state[0].sign()));
+            }
+        }
+        Err(WitnessError::TooLarge(format!(
+            "the sign of a term has not settled after {MAX_STEPS} rounds"
+        )))
+    }
+
     fn is_affine(&self) -> bool {
-        self.roots == [Number::ONE, Number::ONE]
+        self.roots == [Number::ONE, Number::ONE] && self.feedback.is_empty()
     }
 
     fn state(&self, mut terms: Vec<Number>) -> Vec<Number> {
@@ -150,7 +211,13 @@ impl Recurrence {
             _ => Number::ZERO,
         };
         let levels = || 0..self.order();
-        levels().map(|row| levels().map(|column| entry(row, column)).collect()).collect()
+        let mut matrix: Matrix =
+            levels().map(|row| levels().map(|column| entry(row, column)).collect()).collect();
+        matrix[self.order() - 1][1..]
+            .iter_mut()
+            .zip(&self.feedback)
+            .for_each(|(entry, more)| *entry += more);
+        matrix
     }
 }
 

@@ -14,7 +14,7 @@ use super::access::Continuation;
 use super::atoms::{Compounds, Values};
 use super::bits::Bits;
 use super::error::{Result, Watch, WitnessError};
-use super::evaluate::Letters;
+use super::plain::Letters;
 use super::recurrence::Recurrence;
 use super::regimes::{self, Changes};
 use super::timeline::Timeline;
@@ -223,17 +223,21 @@ impl Reader<'_> {
 
 /// A number of like rounds that `root` cannot tell from any larger one. Past and future depth add
 /// up, since from the middle of a run a formula can count in both directions.
-fn distinguishable_rounds(formulas: &Formulas, root: FormulaId) -> i64 {
-    let mut depths = vec![(0, 0); root.index() + 1];
+pub(super) fn distinguishable_rounds(formulas: &Formulas, root: FormulaId) -> i64 {
+    let mut depths = vec![(0i64, 0i64); root.index() + 1];
     for formula in formulas.subformulas(root) {
         let node = formulas.node(formula);
         let below = node.operands().map(|operand| depths[operand.index()]);
         let (past, future) = below.fold((0, 0), |a, b| (b.0.max(a.0), b.1.max(a.1)));
-        depths[formula.index()] =
-            (past + i64::from(node.is_past()), future + i64::from(node.is_future()));
+        let steps = match node {
+            Node::Window(_, window, ..) => formulas.window(window).to as i64,
+            _ => 1,
+        };
+        let deeper = |depth: i64, counts: bool| depth.saturating_add(steps * i64::from(counts));
+        depths[formula.index()] = (deeper(past, node.is_past()), deeper(future, node.is_future()));
     }
     let (past, future) = depths[root.index()];
-    past + future + 2
+    past.saturating_add(future).saturating_add(2)
 }
 
 fn within_limit(instants: usize) -> Result<usize> {

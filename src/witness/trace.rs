@@ -1,6 +1,7 @@
 //! The data of a witness.
 
 use std::collections::BTreeMap;
+use std::ops::Range;
 
 use super::Enumerations;
 use crate::logic::{Number, Tail};
@@ -20,6 +21,30 @@ pub struct Witness {
     /// Rows of one length, from `start` to an instant that depends on the shape.
     pub(crate) values: Rows,
     pub(crate) enumerations: Enumerations,
+    /// In the order in which they open. With any, `length` and the rows count columns, each of
+    /// which stands for many instants. Only infinite and finite traces and paths have them.
+    pub(crate) stretches: Vec<Stretch>,
+}
+
+/// Columns that are gone through several times. They lie all in the stem or all in the loop.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Stretch {
+    pub columns: Range<usize>,
+    pub count: Number,
+    /// What each repetition adds to a variable. A missing entry is zero.
+    pub change: BTreeMap<String, Number>,
+    /// The drifts of `count`, as a variable has them; empty if it is the same in every round.
+    pub growth: Vec<Number>,
+}
+
+impl Stretch {
+    pub fn change_of(&self, variable: &str) -> Number {
+        self.change.get(variable).cloned().unwrap_or_default()
+    }
+
+    pub fn grows(&self) -> bool {
+        self.growth.iter().any(|by| !by.is_zero())
+    }
 }
 
 /// How a witness goes on after its last instant. Below, P is `length - loop_start`, and `ahead`
@@ -32,8 +57,9 @@ pub(crate) enum Shape {
     /// An infinite trace whose drift itself changes from round to round. Values reach to
     /// `length - 1`. With d₁, d₂, … the entries of `drifts` for one variable and loop position,
     /// a round takes x to x + d₁ and each dₙ to `rates[n]`·dₙ + dₙ₊₁, the last without that sum.
-    /// Either all rates are at least 1, or there is one rate, strictly between 0 and 1.
-    Recurrence { loop_start: usize, rates: Vec<Number>, drifts: Vec<Rows> },
+    /// The last gains `feedback[m]`·dₘ for each m instead. No rate or feedback is negative, and
+    /// without feedback no rate is zero.
+    Recurrence { loop_start: usize, rates: Vec<Number>, feedback: Vec<Number>, drifts: Vec<Rows> },
     /// A word whose letters repeat from `loop_start`, which is above `bound`. Values reach to
     /// `bound + ahead`. With a consistent tail, `windows` holds for each instant from `bound + 1`
     /// to `length - 1` values of its own, for the shifts from `start` to `ahead`.

@@ -1,6 +1,7 @@
 //! What a witness must satisfy before a formula can be read on it.
 
 use std::cmp::Ordering;
+use std::ops::Range;
 
 use super::access::Continuation;
 use super::error::{Result, Watch, WitnessError};
@@ -10,6 +11,8 @@ use crate::logic::{Domain, Extent, FormulaId, Formulas, Number, Tail};
 /// Rows are allocated by this count even where no proposition spells them out.
 pub(super) const MAX_INSTANTS: usize = 250_000_000;
 const MAX_RATES: usize = 16;
+const MAX_STRETCHES: usize = 10_000;
+const MAX_NESTING: usize = 8;
 
 macro_rules! require {
     ($condition:expr, $($message:tt)+) => {
@@ -29,12 +32,13 @@ pub(super) fn well_formed(witness: &Witness) -> Result<()> {
         let found = row.len();
         require!(found == length, "`props` has {found} entries for {name:?}, not {length}");
     }
-    if let Some(loop_start) = witness.loop_start() {
+    if let Some(loop_start) = witness.loop_column() {
         require!(
             loop_start < length,
             "`loop` is {loop_start}, but must be below `length`, {length}"
         );
     }
+    stretches(witness)?;
     let before = start.unsigned_abs() as usize;
     let values = &witness.values;
     match &witness.shape {
@@ -42,9 +46,9 @@ pub(super) fn well_formed(witness: &Witness) -> Result<()> {
             rows_of("values", values, before + length)?;
             drift_rows("drift", drift, values, length - loop_start)
         }
-        Shape::Recurrence { loop_start, rates, drifts } => {
+        Shape::Recurrence { loop_start, rates, feedback, drifts } => {
             rows_of("values", values, before + length)?;
-            rates_for(rates, drifts.len())?;
+            rates_for(rates, feedback, drifts.len())?;
             drifts
                 .iter()
                 .try_for_each(|rows| drift_rows("drifts", rows, values, length - loop_start))
@@ -95,14 +99,71 @@ fn drift_rows(key: &str, drift: &Rows, values: &Rows, period: usize) -> Result<(
     rows_of(key, drift, period)
 }
 
-fn rates_for(rates: &[Number], drifts: usize) -> Result<()> {
+fn rates_for(rates: &[Number], feedback: &[Number], drifts: usize) -> Result<()> {
     let count = rates.len();
     require!((1..=MAX_RATES).contains(&count), "`rates` must have from 1 to {MAX_RATES} entries");
     require!(count == drifts, "`rates` has {count} entries, but `drifts` has {drifts}");
+    if feedback.is_empty() {
+        require!(rates.iter().all(Number::is_positive), "`rates` must all be above 0");
+    } else {
+        let found = feedback.len();
+        require!(found == count, "`rates` has {count} entries, but `feedback` has {found}");
+        require!(
+            rates.iter().chain(feedback).all(is_natural),
+            "with `feedback`, it and `rates` must be whole numbers, 0 or more"
+        );
+    }
+    Ok(())
+}
+
+fn is_natural(number: &Number) -> bool {
+    number.is_integer() && !number.is_negative()
+}
+
+fn stretches(witness: &Witness) -> Result<()> {
     require!(
-        rates.iter().all(|rate| *rate >= Number::ONE) || count == 1 && rates[0].is_positive(),
-        "`rates` must all be at least 1, or be a single rate between 0 and 1"
+        witness.stretches.len() <= MAX_STRETCHES,
+        "`stretches` has over {MAX_STRETCHES} entries"
     );
+    let first_in_loop = witness.loop_column().unwrap_or(witness.length);
+    let mut open: Vec<usize> = Vec::new();
+    for stretch in &witness.stretches {
+        let Range { start, end } = stretch.columns;
+        let it = format!("the stretch from {start} to {}", end.saturating_sub(1));
+        require!(start < end, "{it} ends before it starts");
+        require!(end <= witness.length, "{it} must end before `length`, {}", witness.length);
+        require!(end <= first_in_loop || first_in_loop <= start, "{it} lies partly in the loop");
+        open.retain(|&outer| start < outer);
+        require!(open.last().is_none_or(|&outer| end <= outer), "{it} lies partly in another");
+        require!(open.len() < MAX_NESTING, "stretches are nested more than {MAX_NESTING} deep");
+        require!(
+            is_natural(&stretch.count) && stretch.count.is_positive(),
+            "`count` of {it} must be a whole number, 1 or more"
+        );
+        for name in stretch.change.keys() {
+            require!(
+                witness.values.contains_key(name),
+                "`change` names {name:?}, which `values` does not"
+            );
+        }
+        if stretch.grows() {
+            let rates = witness.rates();
+            require!(
+                first_in_loop <= start && open.is_empty(),
+                "{it} has `growth`, so it must lie in the loop and in no other stretch"
+            );
+            require!(
+                stretch.growth.len() == rates.len() && stretch.growth.iter().all(is_natural),
+                "`growth` of {it} must have a whole number, 0 or more, for each drift"
+            );
+            let has_feedback = matches!(&witness.shape, Shape::Recurrence { feedback, .. } if !feedback.is_empty());
+            require!(
+                rates.iter().all(Number::is_integer) && !has_feedback,
+                "`growth` needs whole `rates` and no `feedback`"
+            );
+        }
+        open.push(end);
+    }
     Ok(())
 }
 
@@ -128,6 +189,14 @@ pub(super) fn fits(
             false if read[var.index()] => return mismatch(format!("`values` lacks {name:?}")),
             true if symbols.domain(var) == Domain::Int => whole(witness, name, watch)?,
             _ => {}
+        }
+        let mut changes = witness.stretches.iter().filter_map(|stretch| stretch.change.get(name));
+        if symbols.is_enumerated(var) && changes.clone().any(|change| !change.is_zero()) {
+            return mismatch(format!("a stretch changes the enumeration {name:?}"));
+        } else if symbols.domain(var) == Domain::Int && !changes.all(Number::is_integer) {
+            return mismatch(format!(
+                "a stretch changes the integer variable {name:?} by a fraction"
+            ));
         }
         if let Some(extent) = symbols.extent(var) {
             within(witness, name, extent, watch)?;

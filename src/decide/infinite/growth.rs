@@ -4,8 +4,9 @@
 //! Each variable has layers. Layer 0 is its value, and a round adds layer 1 to it. A round
 //! multiplies layer n ≥ 1 by rate n and adds layer n + 1. So no rates mean that values repeat, the
 //! rate 1 that they drift, and 1, 1 that they grow quadratically. A bound used in the loop holds
-//! in every round if no layer pushes against it. With one rate below 1 values converge, and it is
-//! enough that the bound holds at the limit too.
+//! in every round if no layer pushes against it. That stays so if the last layer gains multiples of
+//! the others, as feedback, which gives Fibonacci's numbers. With a last rate below 1, after none or
+//! the rate 1, values approach a constant or a line, and it is enough that the bound holds there too.
 
 use std::ops::Range;
 
@@ -17,28 +18,35 @@ use crate::witness::{Rows, Shape, Witness};
 
 pub(super) struct Growth<'a> {
     rates: &'a [Number],
+    /// By layer, from layer 1; empty for none.
+    feedback: &'a [Number],
     /// The variables whose values one instant shares with the next, and at which shifts.
     overlaps: Vec<(VarId, Range<i32>)>,
-    /// By variable: whether it has layers above 0.
-    moves: Vec<bool>,
+    /// By variable: how many layers it has above 0.
+    layers: Vec<usize>,
     /// A loop that starts earlier would read a steady variable from before it is steady.
     earliest_start: i32,
 }
 
 impl<'a> Growth<'a> {
-    pub fn new(unrolling: &Unrolling<'_>, rates: &'a [Number]) -> Growth<'a> {
+    pub fn new(
+        unrolling: &Unrolling<'_>,
+        rates: &'a [Number],
+        feedback: &'a [Number],
+    ) -> Growth<'a> {
         let circuit = &unrolling.step.circuit;
         let mut windows = vec![0..0; circuit.domains().len()];
         for Shifted { var, shift } in circuit.bounds().flat_map(Bound::variables) {
             let window = &mut windows[var.index()];
             *window = window.start.min(shift)..window.end.max(shift);
         }
-        let whole_rates = rates.iter().all(Number::is_integer);
+        let whole_rates = rates.iter().take_while(|rate| rate.is_integer()).count();
         let mut growth =
-            Growth { rates, overlaps: Vec::new(), moves: Vec::new(), earliest_start: 0 };
+            Growth { rates, feedback, overlaps: Vec::new(), layers: Vec::new(), earliest_start: 0 };
         for (var, window) in (0..).map(VarId).zip(windows) {
             let steady_from = unrolling.steady_from(var);
-            growth.moves.push(steady_from.is_none() && (whole_rates || !circuit.is_integer(var)));
+            let layers = if circuit.is_integer(var) { whole_rates } else { rates.len() };
+            growth.layers.push(if steady_from.is_none() { layers } else { 0 });
             match steady_from {
                 Some(first) => {
                     growth.earliest_start = growth.earliest_start.max(first - window.start)
@@ -72,6 +80,11 @@ impl<'a> Growth<'a> {
             let Some(bound) = unrolling.step.constraint(lit) else { continue };
             let layer = |layer: usize| self.layer_of(unrolling, &bound.term, layer, instant);
             let lasting: Vec<Term> = match self.rates {
+                _ if !self.feedback.is_empty() => (1..=self.rates.len()).map(layer).collect(),
+                [_, rate] if *rate < Number::ONE => {
+                    let sum = Number::ONE / (Number::ONE - rate);
+                    vec![layer(1).plus(&sum, &layer(2)), layer(0).plus(&-(&sum * &sum), &layer(2))]
+                }
                 [rate] if *rate < Number::ONE => {
                     vec![layer(0).plus(&(Number::ONE / (Number::ONE - rate)), &layer(1))]
                 }
@@ -88,9 +101,12 @@ impl<'a> Growth<'a> {
     pub fn constrain_closing(&self, unrolling: &mut Unrolling<'_>, closing: Lit) {
         for (layer, shifted) in self.shared_unknowns() {
             let rate = layer.checked_sub(1).map_or(&Number::ONE, |below| &self.rates[below]);
-            let next_round = self
+            let mut next_round = self
                 .spare(unrolling, shifted, layer + 1)
                 .plus(rate, &self.spare(unrolling, shifted, layer));
+            for (lower, factor) in (1..).zip(self.feedback).filter(|_| layer == self.rates.len()) {
+                next_round = next_round.plus(factor, &self.spare(unrolling, shifted, lower));
+            }
             let after = self.layer_of(
                 unrolling,
                 &Term::of_variable(shifted.var, shifted.shift),
@@ -116,12 +132,17 @@ impl<'a> Growth<'a> {
             rows
         };
         let mut drifts: Vec<Rows> = (1..=self.rates.len()).map(drift).collect();
-        while drifts.pop_if(|last| last.is_empty()).is_some() {}
+        while drifts.pop_if(|last| last.is_empty() && self.feedback.is_empty()).is_some() {}
         let shape = match &self.rates[..drifts.len()] {
-            rates if rates.is_empty() || rates == [Number::ONE] => {
+            rates if rates.is_empty() || (rates == [Number::ONE] && self.feedback.is_empty()) => {
                 Shape::Lasso { loop_start, drift: drifts.pop().unwrap_or_default() }
             }
-            rates => Shape::Recurrence { loop_start, rates: rates.to_vec(), drifts },
+            rates => Shape::Recurrence {
+                loop_start,
+                rates: rates.to_vec(),
+                feedback: self.feedback.to_vec(),
+                drifts,
+            },
         };
         let instants = input.instants_read(0).start..length as i32;
         input.witness(shape, input.word(length).with_model(unrolling), instants, |shifted| {
@@ -130,7 +151,7 @@ impl<'a> Growth<'a> {
     }
 
     fn has_layer(&self, var: VarId, layer: usize) -> bool {
-        layer == 0 || (layer <= self.rates.len() && self.moves[var.index()])
+        layer <= self.layers[var.index()]
     }
 
     fn shared_unknowns(&self) -> impl Iterator<Item = (usize, Shifted)> {

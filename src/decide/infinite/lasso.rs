@@ -23,6 +23,16 @@ pub(in crate::decide) fn search_lasso(
     longest: Option<usize>,
     budget: &mut Budget,
 ) -> Result<Option<Outcome>, Stop> {
+    search_with_feedback(problem, rates, &[], longest, budget)
+}
+
+pub(super) fn search_with_feedback(
+    problem: &Problem<'_>,
+    rates: &[Number],
+    feedback: &[Number],
+    longest: Option<usize>,
+    budget: &mut Budget,
+) -> Result<Option<Outcome>, Stop> {
     let step = &problem.step;
     let mut loops = Loops::new(if rates.is_empty() {
         Unrolling::plain(step, None)
@@ -34,7 +44,7 @@ pub(in crate::decide) fn search_lasso(
             None,
         )
     });
-    let growth = Growth::new(&loops.unrolling, rates);
+    let growth = Growth::new(&loops.unrolling, rates, feedback);
     let began = budget.spent();
     for length in lengths(longest) {
         loops.unrolling.pace(budget)?;

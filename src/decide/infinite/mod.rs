@@ -13,8 +13,8 @@ pub(super) use order::Order;
 use super::induction::Induction;
 use super::paths::Paths;
 use super::prefix::refute_prefix;
-use super::problem::{Input, Problem};
-use super::{Outcome, emptiness};
+use super::problem::{Input, Problem, Trusted};
+use super::{Outcome, acceleration, emptiness};
 use crate::automaton::Lasso;
 use crate::induction::Scope;
 use crate::logic::{Number, Reading};
@@ -27,32 +27,40 @@ const FARTHEST_INSTANT: usize = 10_000_000;
 pub(super) fn decide(input: Input<'_>) -> Outcome {
     let problem = &input.problem(input.circuit(), Reading::Infinite);
     let induction = Induction::new(problem, None, Scope::Liveness);
-    input.race(entrants(problem, &induction))
+    input.race(entrants(problem, &induction, Trusted::Either))
 }
 
+/// The searches that can give a verdict that is `trusted`. They may give the other too.
 pub(super) fn entrants<'a>(
     problem: &'a Problem<'a>,
     induction: &'a Induction<'a>,
+    trusted: Trusted,
 ) -> Vec<Entrant<'a, Outcome>> {
     if !problem.step.has_constraints() {
         return without_arithmetic(problem);
+    }
+    let mut entrants = Vec::new();
+    if trusted != Trusted::Refutation {
+        entrants.extend([
+            Entrant::new("repeating lasso", 4, |budget| search_lasso(problem, &[], None, budget)),
+            Entrant::new("drifting lasso", 4, |budget| {
+                search_lasso(problem, &[Number::ONE], None, budget)
+            }),
+            Entrant::new("recurrence", 1, |budget| rates::search_recurrences(problem, budget)),
+        ]);
+        entrants.extend(acceleration::infinite(problem));
+    }
+    if trusted == Trusted::Witness {
+        return entrants;
     }
     let order = Order::of(&problem.step);
     if !order.as_ref().is_some_and(Order::is_decided_completely) {
         problem.input.settings.progress.note_may_not_end();
     }
-    let mut entrants = vec![
-        Entrant::new("repeating lasso", 4, |budget| search_lasso(problem, &[], None, budget)),
-        Entrant::new("drifting lasso", 4, |budget| {
-            search_lasso(problem, &[Number::ONE], None, budget)
-        }),
-        Entrant::new("growing K", 1, |budget| {
-            let rest =
-                Paths::new(problem, None, None, budget)?.grow_to(FARTHEST_INSTANT, budget)?;
-            Ok(rest.is_none().then_some(Outcome::Unsat))
-        }),
-        Entrant::new("recurrence", 1, |budget| rates::search_recurrences(problem, budget)),
-    ];
+    entrants.push(Entrant::new("growing K", 1, |budget| {
+        let rest = Paths::new(problem, None, None, budget)?.grow_to(FARTHEST_INSTANT, budget)?;
+        Ok(rest.is_none().then_some(Outcome::Unsat))
+    }));
     entrants.extend(induction.entrants(None));
     entrants.extend(order.map(|order| {
         Entrant::new("order types", 1, move |budget| order.clone().refute(problem, budget))

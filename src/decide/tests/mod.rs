@@ -7,13 +7,13 @@ mod planted;
 mod propositional;
 mod questions;
 #[path = "../../../tests/support/random.rs"]
-mod random;
+pub(super) mod random;
 mod terms;
 
 use fastrand::Rng;
 
 use super::induction::Induction;
-use super::problem::Input;
+use super::problem::{Input, Trusted};
 use super::{Outcome, Search, Settings, confirmed, infinite, satisfiable};
 use crate::induction::Scope;
 use crate::logic::{Domain, Number, Question, Reading, Shifted, Specification};
@@ -77,7 +77,7 @@ impl Case {
     fn verdict_of(&self, searches: &[Search], allowance: u64) -> Option<bool> {
         let problem = &self.input().problem(self.input().circuit(), Reading::Infinite);
         let induction = Induction::new(problem, None, Scope::Liveness);
-        let mut entrants = infinite::entrants(problem, &induction);
+        let mut entrants = infinite::entrants(problem, &induction, Trusted::Either);
         entrants.retain(|entrant| searches.contains(&Search::of_entrant(entrant.name)));
         let mut outcomes = entrants.into_iter().filter_map(|entrant| entrant.run_alone(allowance));
         outcomes.next().map(|outcome| self.is_sat(outcome))

@@ -24,6 +24,10 @@ pub(crate) struct Waveform {
     pub bound: usize,
     /// The instants that repeat, if they are among the columns.
     pub repeated: Option<Range<usize>>,
+    /// By column, if they are not just its number.
+    pub times: Vec<String>,
+    /// The columns of each stretch, and what to say of it. Inner ones come first.
+    pub stretches: Vec<(Range<usize>, String)>,
     pub signals: Vec<(String, Signal)>,
 }
 
@@ -100,6 +104,9 @@ impl Waveform {
         let names = self.signals.iter().map(|(name, _)| text_width(name));
         let left = names.fold(text_width("time"), f64::max) + 14.0;
         let entries = self.signals.iter().map(|(_, signal)| signal.widest_entry());
+        let labels =
+            self.stretches.iter().map(|(columns, label)| text_width(label) / columns.len() as f64);
+        let entries = entries.chain(self.times.iter().map(|time| text_width(time))).chain(labels);
         let pitch = LEAST_PITCH
             .max(entries.fold(text_width(&self.columns.end.to_string()), f64::max) + 10.0);
         let edge = |instant: usize| left + (instant - self.columns.start) as f64 * pitch;
@@ -116,7 +123,8 @@ impl Waveform {
                     canvas.rectangle("shade", centre, size, 0.0);
                 }
                 canvas.rectangle("rule", centre, size, 0.0);
-                canvas.text("time", Point { y: HEADER / 2.0, ..centre }, &instant.to_string());
+                let time = self.times.get(instant).cloned().unwrap_or_else(|| instant.to_string());
+                canvas.text("time", Point { y: HEADER / 2.0, ..centre }, &time);
             });
         }
         let mut corner = Point { x: left, y: HEADER };
@@ -126,19 +134,27 @@ impl Waveform {
             corner.y += signal.height();
         }
         let mut size = Size { width: edge(self.columns.end) + 4.0, height: bottom + 2.0 };
-        if let Some(repeated) = &self.repeated {
-            draw_loop(&mut canvas, edge(repeated.start) + 6.0, edge(repeated.end) - 6.0, bottom);
-            size.height += 2.0 * LINE;
+        // Inner stretches come first, and each arrow lies below those that it spans.
+        let repeated = self.repeated.iter().map(|columns| (columns, "loop"));
+        let arrows =
+            self.stretches.iter().map(|(columns, label)| (columns, label.as_str())).chain(repeated);
+        let mut depths = vec![0; self.columns.end];
+        for (columns, label) in arrows {
+            let depth = depths[columns.clone()].iter().copied().max().unwrap_or(0);
+            depths[columns.clone()].fill(depth + 1);
+            let top = bottom + f64::from(depth) * 2.0 * LINE;
+            draw_loop(&mut canvas, edge(columns.start) + 6.0, edge(columns.end) - 6.0, top, label);
+            size.height = size.height.max(top + 2.0 + 2.0 * LINE);
         }
         canvas.finish(size, "The witness as a waveform")
     }
 }
 
-fn draw_loop(canvas: &mut Canvas, left: f64, right: f64, top: f64) {
+fn draw_loop(canvas: &mut Canvas, left: f64, right: f64, top: f64, label: &str) {
     let (turn, tip) = (Point { x: left, y: top + 17.0 }, Point { x: left, y: top + 2.0 });
     canvas.group("quiet", |canvas| {
         canvas
             .arrow(turn, tip, |end| format!("M{right:.1} {:.1}V{:.1}L{turn}L{end}", tip.y, turn.y));
-        canvas.text("loop", Point { x: (left + right) / 2.0, y: turn.y + 11.0 }, "loop");
+        canvas.text("loop", Point { x: (left + right) / 2.0, y: turn.y + 11.0 }, label);
     });
 }

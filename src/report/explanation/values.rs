@@ -145,7 +145,17 @@ impl Narrator<'_> {
         let repeated =
             (word.items.len() <= columns.end).then_some(word.loop_start..word.items.len());
         vec![Block::Figure {
-            pictures: vec![Waveform { columns, bound, repeated, signals }.draw()],
+            pictures: vec![
+                Waveform {
+                    columns,
+                    bound,
+                    repeated,
+                    times: Vec::new(),
+                    stretches: Vec::new(),
+                    signals,
+                }
+                .draw(),
+            ],
             caption,
             table: None,
         }]

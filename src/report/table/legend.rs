@@ -1,10 +1,14 @@
 //! The sentence under a table.
 
-use crate::logic::Tail;
+use super::grouped;
+use crate::logic::{Number, Tail};
 use crate::witness::{Shape, Witness, WitnessKind};
 
 /// How the witness goes on after the table.
 pub(in crate::report) fn legend(witness: &Witness) -> String {
+    if !witness.stretches.is_empty() {
+        return with_stretches(witness);
+    }
     let (Some(first), last) = (witness.loop_start(), witness.length() - 1) else {
         return match witness.kind() {
             WitnessKind::BoundedPath => format!("The path ends at instant {}.", witness.length - 1),
@@ -23,6 +27,11 @@ pub(in crate::report) fn legend(witness: &Witness) -> String {
         Shape::Recurrence { .. } if witness.kind() == WitnessKind::Converging => {
             format!("{repeats}, with values that approach a limit; the first rounds are shown.")
         }
+        Shape::Recurrence { .. } if witness.kind() == WitnessKind::Recurrent => {
+            format!(
+                "{repeats}, with values that follow a linear recurrence; the first rounds are shown."
+            )
+        }
         Shape::Recurrence { .. } => {
             format!("{repeats}, with values that change ever faster; the first rounds are shown.")
         }
@@ -40,4 +49,26 @@ pub(in crate::report) fn legend(witness: &Witness) -> String {
         }
         _ => format!("{repeats}."),
     }
+}
+
+fn with_stretches(witness: &Witness) -> String {
+    let [stem, round] = witness.lengths();
+    let last = grouped(&(&stem + &round - Number::ONE));
+    let mut legend = "A stretch in brackets is gone through as often as it says, and each repetition adds the changes given with that count.".to_owned();
+    if witness.loop_column().is_none() {
+        return format!("{legend} It all ends at instant {last}.");
+    }
+    legend += &match round == Number::ONE {
+        true => format!(" Instant {last} repeats for ever"),
+        false => format!(" Instants {}..{last} repeat for ever", grouped(&stem)),
+    };
+    legend += match &witness.shape {
+        Shape::Lasso { drift, .. } if drift.values().flatten().all(Number::is_zero) => ".",
+        Shape::Lasso { .. } => ", and each round adds the drift.",
+        _ => ", with values that follow a linear recurrence; --json gives it.",
+    };
+    if witness.has_growing_rounds() {
+        legend += " A count with + grows from round to round.";
+    }
+    legend
 }

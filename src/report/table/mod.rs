@@ -1,6 +1,7 @@
 //! A witness as a table: instants across, names down, the loop between bars.
 //!
 //! Only the cells that are shown are ever formatted, so a long witness costs no more than a short.
+//! Where a witness has stretches, an instant below is one of its columns.
 
 mod legend;
 
@@ -11,7 +12,7 @@ use unicode_width::UnicodeWidthStr;
 
 use crate::decide::Route;
 use crate::logic::Number;
-use crate::witness::{Shape, Witness};
+use crate::witness::{Shape, Stretch, Witness};
 
 pub(super) use legend::legend;
 
@@ -28,12 +29,12 @@ const GAPS_WIDTH: usize = 3 * (SPACING.len() + GAP.len());
 /// Every instant about which the witness has something to show.
 pub(super) fn instants(witness: &Witness) -> Range<i64> {
     let end = match witness.shape {
-        Shape::Recurrence { loop_start, .. } => {
+        Shape::Recurrence { loop_start, .. } if witness.stretches.is_empty() => {
             loop_start + ROUNDS_SHOWN * (witness.length - loop_start)
         }
         _ => witness.length,
     };
-    let stored = witness.stored_instants();
+    let stored = witness.columns();
     stored.start..stored.end.max(end as i64)
 }
 
@@ -55,6 +56,49 @@ pub(super) fn position(witness: &Witness, instant: i64) -> Option<usize> {
     }
 }
 
+/// The first instant that each column stands for.
+pub(super) struct Times {
+    firsts: Vec<Number>,
+    /// How many more instants there are than columns.
+    skipped: Number,
+}
+
+impl Times {
+    pub fn new(witness: &Witness) -> Times {
+        if witness.stretches.is_empty() {
+            return Times { firsts: Vec::new(), skipped: Number::ZERO };
+        }
+        let [stem, round] = witness.lengths();
+        Times {
+            firsts: witness.first_instants(),
+            skipped: stem + round - Number::from(witness.length as i64),
+        }
+    }
+
+    pub fn of(&self, column: i64) -> Number {
+        match usize::try_from(column).map(|column| self.firsts.get(column)) {
+            Ok(Some(first)) => first.clone(),
+            Ok(None) => &self.skipped + Number::from(column),
+            Err(_) => Number::from(column),
+        }
+    }
+}
+
+/// A whole number with its thousands set apart.
+pub(super) fn grouped(count: &Number) -> String {
+    let digits: Vec<char> = count.to_string().chars().collect();
+    Vec::from_iter(digits.rchunks(3).rev().map(String::from_iter)).join(",")
+}
+
+/// How often a stretch is gone through.
+pub(super) fn times(stretch: &Stretch) -> String {
+    format!("× {}{}", grouped(&stretch.count), if stretch.grows() { "+" } else { "" })
+}
+
+pub(super) fn signed(change: &Number) -> String {
+    format!("{}{change}", if change.is_positive() { "+" } else { "" })
+}
+
 #[derive(Clone, Copy)]
 enum Row<'a> {
     Instants,
@@ -69,6 +113,7 @@ type Column = Vec<String>;
 pub(super) struct Table<'a> {
     witness: &'a Witness,
     rows: Vec<Row<'a>>,
+    times: Times,
     /// The longest that a cell may be, in characters.
     cell_limit: usize,
     is_whole: bool,
@@ -82,7 +127,13 @@ impl<'a> Table<'a> {
             .chain(route.map(|route| Row::States(&route.visited)))
             .chain(witness.variables().map(Row::Variable))
             .chain(witness.propositions().filter(is_label).map(Row::Proposition));
-        Table { witness, rows: rows.collect(), cell_limit: usize::MAX, is_whole: true }
+        Table {
+            witness,
+            rows: rows.collect(),
+            times: Times::new(witness),
+            cell_limit: usize::MAX,
+            is_whole: true,
+        }
     }
 
     /// The table in about `width` columns, and whether nothing had to be left out.
@@ -114,7 +165,7 @@ impl<'a> Table<'a> {
     /// As many instants as fit, taken in turn from the start, the end and the start of the loop.
     fn choose(&mut self, mut room: usize) -> BTreeMap<i64, Column> {
         let all = instants(self.witness);
-        let loop_start = self.witness.loop_start().map_or(all.start, |first| first as i64);
+        let loop_start = self.witness.loop_column().map_or(all.start, |first| first as i64);
         let end = match self.witness.shape {
             Shape::Recurrence { .. } => self.witness.length as i64,
             _ => all.end,
@@ -127,20 +178,23 @@ impl<'a> Table<'a> {
                 continue;
             }
             let column = self.column(|table, row| table.cell(row, instant));
-            if spaced_width(&column) > room && !chosen.is_empty() {
+            let brackets = self.brackets(instant).concat();
+            let width: usize = brackets.iter().chain([&column]).map(|it| spaced_width(it)).sum();
+            if width > room && !chosen.is_empty() {
                 self.is_whole = false;
                 break;
             }
-            room = room.saturating_sub(spaced_width(&column));
+            room = room.saturating_sub(width);
             chosen.insert(instant, column);
         }
         chosen
     }
 
     /// The chosen columns, with gaps where instants are left out and bars around the loop.
-    fn with_marks(&self, chosen: BTreeMap<i64, Column>) -> Vec<Column> {
-        let mark = |text: &str| vec![text.to_owned(); self.rows.len()];
-        let edges = self.witness.loop_start().map(|first| [first, self.witness.length]);
+    fn with_marks(&mut self, chosen: BTreeMap<i64, Column>) -> Vec<Column> {
+        let height = self.rows.len();
+        let mark = |text: &str| vec![text.to_owned(); height];
+        let edges = self.witness.loop_column().map(|first| [first, self.witness.length]);
         // Each piece covers a range of instants. A bar covers none, and sorts before its instant.
         let bars = edges.into_iter().flatten().map(|edge| (edge as i64, edge as i64, mark("|")));
         let values = chosen.into_iter().map(|(instant, column)| (instant, instant + 1, column));
@@ -151,11 +205,31 @@ impl<'a> Table<'a> {
         let (mut columns, mut due) = (Vec::new(), all.start);
         for (start, end, column) in pieces {
             columns.extend((due < start).then(|| mark(GAP)));
-            columns.push(column);
+            let [opening, closing] =
+                if start < end { self.brackets(start) } else { Default::default() };
+            columns.extend(opening.into_iter().chain([column]).chain(closing));
             due = end;
         }
         columns.extend((due < all.end).then(|| mark(GAP)));
         columns
+    }
+
+    /// The columns for the stretches that open before `instant`, and for those that close after it.
+    fn brackets(&mut self, instant: i64) -> [Vec<Column>; 2] {
+        let stretches = self.witness.stretches.iter();
+        let opening = stretches.clone().filter(|stretch| stretch.columns.start as i64 == instant);
+        let opening = opening.map(|_| vec!["[".to_owned(); self.rows.len()]).collect();
+        let closing = stretches.rev().filter(|stretch| stretch.columns.end as i64 == instant + 1);
+        let closing = closing.map(|stretch| {
+            let cells = self.column(|_, row| match row {
+                Row::Instants => times(stretch),
+                Row::Variable(name) => stretch.change.get(name).map(signed).unwrap_or_default(),
+                Row::States(_) | Row::Proposition(_) => String::new(),
+            });
+            let width = column_width(&cells);
+            cells.iter().map(|cell| format!("] {cell:>width$}")).collect()
+        });
+        [opening, closing.collect()]
     }
 
     fn column(&mut self, cell: impl Fn(&Self, Row) -> String) -> Column {
@@ -170,15 +244,15 @@ impl<'a> Table<'a> {
     fn cell(&self, row: Row, instant: i64) -> String {
         let position = position(self.witness, instant);
         let cell = match row {
-            Row::Instants => Some(instant.to_string()),
+            Row::Instants => Some(self.times.of(instant).to_string()),
             Row::States(states) => position.map(|position| printable(&states[position])),
             Row::Variable(name) => self
                 .witness
-                .value(name, instant)
+                .column_value(name, instant)
                 .map(|value| printable(&self.witness.text(name, &value))),
-            Row::Proposition(name) => position
-                .and_then(|position| self.witness.holds(name, position))
-                .map(|holds| if holds { "T" } else { "F" }.to_owned()),
+            Row::Proposition(name) => position.map(|position| {
+                if self.witness.props[name][position] { "T" } else { "F" }.to_owned()
+            }),
         };
         cell.unwrap_or_default()
     }
@@ -191,7 +265,6 @@ impl<'a> Table<'a> {
             Row::States(_) | Row::Proposition(_) => &[],
         };
         let is_uniform = steps.windows(2).all(|pair| pair[0] == pair[1]);
-        let signed = |step: &Number| format!("{}{step}", if step.is_positive() { "+" } else { "" });
         let shown = steps.iter().take(if is_uniform { 1 } else { usize::MAX });
         shown.map(signed).collect::<Vec<_>>().join(",")
     }

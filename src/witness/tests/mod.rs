@@ -1,14 +1,20 @@
 mod examples;
 mod naive;
 mod random;
+mod stretches;
 
 use super::{Shape, Witness, WitnessKind, check};
 use naive::naive_check;
 use random::Random;
 
+/// Those with stretches are compared with their expansions instead.
+fn written_kinds() -> impl Iterator<Item = WitnessKind> {
+    WitnessKind::ALL.into_iter().filter(|kind| !kind.is_stretched())
+}
+
 #[test]
 fn agrees_with_the_definitions_on_every_kind() {
-    for kind in WitnessKind::ALL {
+    for kind in written_kinds() {
         let mut verdicts = [0, 0];
         for seed in 0..500 {
             let mut random = Random::new(seed);
@@ -38,7 +44,7 @@ fn agrees_with_the_definitions_on_rows_of_several_words() {
 
 #[test]
 fn json_and_values_survive_a_round_trip() {
-    for kind in WitnessKind::ALL {
+    for kind in written_kinds() {
         for seed in 0..30 {
             let witness = Random::new(seed).witness(kind, 5);
             let read = Witness::from_json(&witness.to_json()).unwrap();

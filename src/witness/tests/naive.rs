@@ -11,19 +11,21 @@ const ROUNDS: usize = 120;
 /// The values of a witness, with `rounds` more rounds if it is an infinite trace.
 pub(super) fn unrolled_values(witness: &Witness, rounds: usize) -> Rows {
     let mut values = witness.values.clone();
-    let (rates, mut drifts) = match witness.shape.clone() {
-        Shape::Lasso { drift, .. } => (vec![Number::ONE], vec![drift]),
-        Shape::Recurrence { rates, drifts, .. } => (rates, drifts),
+    let (rates, feedback, mut drifts) = match witness.shape.clone() {
+        Shape::Lasso { drift, .. } => (vec![Number::ONE], Vec::new(), vec![drift]),
+        Shape::Recurrence { rates, feedback, drifts, .. } => (rates, feedback, drifts),
         _ => return values,
     };
     let period = witness.length - witness.loop_start().unwrap();
     for (name, row) in &mut values {
         for position in (0..period).cycle().take(rounds * period) {
             row.push(&row[row.len() - period] + &drifts[0][name][position]);
+            let gains = feedback.iter().zip(&drifts).map(|(by, rows)| by * &rows[name][position]);
+            let gained = gains.fold(Number::ZERO, |sum, gain| sum + gain);
             for (level, rate) in rates.iter().enumerate() {
                 let above = drifts.get(level + 1).map(|rows| rows[name][position].clone());
                 let entry = &mut drifts[level].get_mut(name).unwrap()[position];
-                *entry = rate * &*entry + above.unwrap_or_default();
+                *entry = rate * &*entry + above.unwrap_or(gained.clone());
             }
         }
     }

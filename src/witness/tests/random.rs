@@ -3,11 +3,12 @@
 use fastrand::Rng;
 
 use crate::logic::*;
-use crate::witness::{Rows, Shape, Witness, WitnessKind};
+use crate::witness::{Rows, Shape, Stretch, Witness, WitnessKind};
 
 pub(super) struct Random {
     rng: Rng,
     pub formulas: Formulas,
+    has_windows: bool,
 }
 
 impl Random {
@@ -17,11 +18,23 @@ impl Random {
             formulas.symbols.prop(prop);
             formulas.symbols.var(var, Domain::Real);
         }
-        Random { rng: Rng::with_seed(seed), formulas }
+        Random { rng: Rng::with_seed(seed), formulas, has_windows: false }
     }
 
     pub fn formula(&mut self, depth: usize) -> FormulaId {
         use {Binary::*, Unary::*};
+        if self.has_windows && depth > 0 && self.rng.u8(..4) == 0 {
+            let (from, tense) =
+                (self.pick(&[0, 0, 1, 7, 20]), self.pick(&[Tense::Future, Tense::Past]));
+            let window = Window { from, to: from + self.rng.u64(..12) };
+            let hold = if self.rng.bool() {
+                self.formula(depth - 1)
+            } else {
+                self.formulas.constant(true)
+            };
+            let goal = self.formula(depth - 1);
+            return self.formulas.within(tense, window, hold, goal);
+        }
         let node = match if depth == 0 { self.rng.u8(..9) } else { self.rng.u8(6..30) } {
             0 => Node::Constant(self.rng.bool()),
             1..=3 | 8 => Node::Prop(PropId(self.rng.u32(..2))),
@@ -63,6 +76,41 @@ impl Random {
         self.formulas.add(node)
     }
 
+    pub fn formula_with_windows(&mut self, depth: usize) -> FormulaId {
+        self.has_windows = true;
+        self.formula(depth)
+    }
+
+    /// A witness of an infinite or finite `kind`, with stretches added.
+    pub fn stretched(&mut self, kind: WitnessKind) -> Witness {
+        let mut witness = self.witness(kind, 6);
+        let first = witness.loop_column().unwrap_or(witness.length);
+        while witness.stretches.is_empty() {
+            self.add_stretches(0..first, 3, &mut witness.stretches);
+            self.add_stretches(first..witness.length, 2, &mut witness.stretches);
+        }
+        witness
+    }
+
+    fn add_stretches(
+        &mut self,
+        within: std::ops::Range<usize>,
+        depth: usize,
+        all: &mut Vec<Stretch>,
+    ) {
+        if within.is_empty() || depth == 0 || self.rng.u8(..4) == 0 {
+            return;
+        }
+        let start = self.rng.usize(within.clone());
+        let columns = start..self.rng.usize(start + 1..=within.end);
+        let change =
+            self.rows(1, 1).into_iter().map(|(name, row)| (name, row[0].clone())).collect();
+        let count = Number::from(self.rng.i64(1..=9));
+        all.push(Stretch { columns: columns.clone(), count, change, growth: Vec::new() });
+        self.add_stretches(columns.clone(), depth - 1, all);
+        self.add_stretches(columns.end..within.end, depth, all);
+    }
+
     fn atom(&mut self) -> Atom {
         use Relation::*;
         let (mut summands, mut spans) = (Vec::new(), [Span::default(); 2]);
@@ -85,10 +133,13 @@ impl Random {
             WitnessKind::Lasso => {
                 (Shape::Lasso { loop_start: anywhere, drift: self.rows(period, 1) }, 2 + length)
             }
-            WitnessKind::Accelerating | WitnessKind::Converging => {
-                let rates = self.rates(kind);
+            WitnessKind::Stretched | WitnessKind::StretchedFinite | WitnessKind::StretchedPath => {
+                unreachable!("see `stretched`")
+            }
+            WitnessKind::Accelerating | WitnessKind::Converging | WitnessKind::Recurrent => {
+                let [rates, feedback] = self.recurrence(kind);
                 let drifts = rates.iter().map(|_| self.rows(period, 2)).collect();
-                (Shape::Recurrence { loop_start: anywhere, rates, drifts }, 2 + length)
+                (Shape::Recurrence { loop_start: anywhere, rates, feedback, drifts }, 2 + length)
             }
             WitnessKind::Partial => {
                 let (bound, tail) =
@@ -111,7 +162,23 @@ impl Random {
             props,
             values: self.rows(stored, 6),
             enumerations: Default::default(),
+            stretches: Vec::new(),
         }
+    }
+
+    /// Rates and feedback.
+    fn recurrence(&mut self, kind: WitnessKind) -> [Vec<Number>; 2] {
+        if kind != WitnessKind::Recurrent {
+            return [self.rates(kind), Vec::new()];
+        }
+        let choice = self.pick(&[
+            ["0 0", "1 1"],
+            ["1 0 0", "0 1 1"],
+            ["1 1", "1 1"],
+            ["1 1/2", ""],
+            ["1/2 2", ""],
+        ]);
+        choice.map(|numbers| numbers.split_whitespace().filter_map(Number::parse).collect())
     }
 
     fn rates(&mut self, kind: WitnessKind) -> Vec<Number> {
