@@ -1,5 +1,6 @@
-//! The page of `explain`, in a real browser.
+//! The page of `explain` and the playground, in a real browser.
 
+mod playground;
 mod webdriver;
 
 use cltlb::{Formula, Model, Options};
@@ -8,7 +9,7 @@ use webdriver::{Browser, Element};
 const LAPTOP: u32 = 1280;
 const PHONE: u32 = 375;
 const HIGHLIGHT: &str = "rgb(29, 78, 216)";
-const ARROW_LEFT: char = '\u{e012}';
+const ARROW_LEFT: &str = "\u{e012}";
 
 fn page(text: &str, bound: usize) -> String {
     Formula::parse(text).unwrap().explain(bound, &Options::new().threads(1)).unwrap().to_html()
@@ -43,7 +44,7 @@ fn stepping_moves_the_highlight_along_the_path() {
         assert_eq!(highlighted(&browser), first);
         browser.find_all("#step2")[0].click();
         assert_eq!(highlighted(&browser), third);
-        browser.find_all("#step2")[0].press(ARROW_LEFT);
+        browser.find_all("#step2")[0].type_keys(ARROW_LEFT);
         assert_eq!(highlighted(&browser), second);
     }
 }

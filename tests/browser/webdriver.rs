@@ -59,7 +59,16 @@ impl Browser {
     pub fn show(&self, page: &str) {
         let file = self.folder.path().join("page.html");
         std::fs::write(&file, page).unwrap();
-        self.post("/url", json!({ "url": format!("file://{}", file.display()) }));
+        self.visit(&format!("file://{}", file.display()));
+    }
+
+    pub fn visit(&self, url: &str) {
+        self.post("/url", json!({ "url": url }));
+    }
+
+    /// The value of a JavaScript expression in the page.
+    pub fn evaluate(&self, expression: &str) -> Value {
+        self.post("/execute/sync", json!({ "script": format!("return {expression}"), "args": [] }))
     }
 
     /// The elements that match a CSS selector and are displayed.
@@ -139,7 +148,11 @@ impl Element<'_> {
         self.browser.post(&format!("{}/click", self.path), json!({}));
     }
 
-    pub fn press(&self, key: char) {
-        self.browser.post(&format!("{}/value", self.path), json!({ "text": key }));
+    pub fn clear(&self) {
+        self.browser.post(&format!("{}/clear", self.path), json!({}));
+    }
+
+    pub fn type_keys(&self, keys: &str) {
+        self.browser.post(&format!("{}/value", self.path), json!({ "text": keys }));
     }
 }
