@@ -13,7 +13,7 @@ use crate::witness::Witness;
 /// The search for some run may take this long, or as long as the verdict did if that is longer.
 const VACUITY_TIME: Duration = Duration::from_secs(2);
 /// Nor may it take more than one part in this many of the time that is left.
-const VACUITY_SHARE: usize = 3;
+const VACUITY_SHARE: usize = 5;
 
 /// What one question has found out about a model, for the next to use.
 #[derive(Debug, Default)]

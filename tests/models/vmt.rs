@@ -94,6 +94,7 @@ fn errors_name_their_place_and_cause() {
         ("(declare-fun §x () Int)", "declared twice"),
         ("(assert (! x :next §w))", "one to one"),
         ("(assert (§and true", "never closed"),
+        ("(define-fun i ((n Int)) Bool (! (= n 0) §:init true))", "with parameters"),
         ("(§push 1)", "`push` is unsupported"),
     ];
     assert_refused(Syntax::Vmt, COUNTER, &cases);

@@ -269,11 +269,32 @@ impl<'a> VmtParser<'a, '_> {
             self.export(name, &value);
             Global::Value(value)
         } else {
-            Global::Function { parameters: parameters.into(), result, body: self.skip()? }
+            let body = self.skip()?;
+            self.refuse_annotations(body)?;
+            Global::Function { parameters: parameters.into(), result, body }
         };
         let is_variable = self.declared.contains_key(name) || self.primed.contains_key(name);
         if is_variable || self.globals.insert(name, (global, self.place.start())).is_some() {
             return Err(declared_twice(name, place));
+        }
+        Ok(())
+    }
+
+    /// The body of a function is read once for each call, which may be never.
+    fn refuse_annotations(&self, body: Place) -> Result<(), Fault> {
+        let mut reader = Reader::smtlib(&self.reader.text[..body.end()], body.start());
+        while let (Lexeme::Atom | Lexeme::Open | Lexeme::Close | Lexeme::Text, place) =
+            reader.next_token()?
+        {
+            let word = place.of(reader.text);
+            if matches!(word, ":next" | ":init" | ":trans")
+                || word.starts_with(':') && word.ends_with("-property")
+            {
+                return Err(Fault::new(
+                    place,
+                    format!("a function with parameters cannot have {}", quoted(word)),
+                ));
+            }
         }
         Ok(())
     }
