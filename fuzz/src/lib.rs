@@ -16,7 +16,9 @@ pub fn read_system(bytes: &[u8], syntax: Syntax) {
         Ok(model) => {
             // The SMT encoding walks every formula and term that the reader made.
             let formulas = model.properties().take(3).map(|property| property.satisfying_runs());
-            formulas.chain([model.runs()]).for_each(|formula| drop(formula.smt(1, Encoding::Unrolled)));
+            formulas
+                .chain([model.runs()])
+                .for_each(|formula| drop(formula.smt(1, Encoding::Unrolled)));
             assert!(model.property("true").is_ok());
         }
         Err(error) => check_error(&error),

@@ -1,6 +1,8 @@
 use std::collections::BTreeSet;
 
-use cltlb::{Audit, AuditOptions, Cancellation, CorePart, FindingKind, Formula, Question, Verdict};
+use cltlb::{
+    Audit, AuditOptions, Cancellation, CorePart, FindingKind, Formula, Progress, Question, Verdict,
+};
 use fastrand::Rng;
 
 use crate::{model, options};
@@ -160,6 +162,17 @@ fn the_faults_planted_in_the_fixture_are_found() {
         "never: : gate = jammed",
     ];
     assert_eq!(summary(&audit), expected);
+}
+
+#[test]
+fn witnesses_and_batches_save_most_questions() {
+    let chain: String = (0..40).map(|at| format!("r{at}: G (s{at} -> F s{});", at + 1)).collect();
+    let progress = Progress::default();
+    let audit =
+        Formula::parse(&chain).unwrap().audit(&AuditOptions::new(), &options().progress(&progress));
+    assert_eq!(audit.unwrap().verdict(), Verdict::Clean);
+    // There are 40 questions about redundancy, and 202 about vacuity and values.
+    assert!(progress.counters().iter().any(|&(name, count)| name == "questions" && count < 70));
 }
 
 #[test]

@@ -21,7 +21,7 @@ fn operators_group_as_in_nusmv() {
         ("n = 2 V n < 3", '+'),
         ("G [1,3] n > 0 & ! F [1,3] n = 0", '+'),
         ("G (n = 3 -> O [2,3] n = 0 & H [0,2] n > 0 & (n > 0 S n = 0))", '+'),
-        ("Z FALSE & ! Y TRUE & H [1,2] FALSE & (FALSE T n = 0)", '+'),
+        ("Z FALSE & ! Y TRUE & ! H [0,1] TRUE & X H [0,1] TRUE & (FALSE T n = 0)", '+'),
         ("G (next(n) = 0 <-> n = 3)", '+'),
     ];
     for (property, expected) in cases {

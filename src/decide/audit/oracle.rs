@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use hashbrown::HashMap;
 
-use crate::decide::{Outcome, Reason, Settings, satisfiable, shortest_path};
+use crate::decide::{Outcome, Progress, Reason, Settings, satisfiable, shortest_path};
 use crate::logic::{Binary, FormulaId, Formulas, Question};
 use crate::witness::{self, Witness};
 
@@ -86,7 +86,7 @@ impl<'a> Oracle<'a> {
         }
         self.asked += 1;
         self.settings.progress.count("questions", self.asked);
-        let settings = &self.settings.aside(time, 1);
+        let settings = &Settings { progress: Progress::default(), ..self.settings.within(time) };
         let outcome = match traces {
             Traces::Of(question) => satisfiable(&self.formulas, root, question, settings),
             Traces::Paths => shortest_path(&self.formulas, root, None, settings),

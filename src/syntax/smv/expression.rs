@@ -103,7 +103,8 @@ fn temporal(text: &str) -> Option<(Unary, Option<(Unary, Binary)>)> {
         "F" => (Unary::Eventually, Some((Unary::Next, Binary::Or))),
         "G" => (Unary::Always, Some((Unary::WeakNext, Binary::And))),
         "O" => (Unary::Once, Some((Unary::Yesterday, Binary::Or))),
-        "H" => (Unary::Historically, Some((Unary::WeakYesterday, Binary::And))),
+        // NuSMV writes it out with `Y`, and not with `Z`.
+        "H" => (Unary::Historically, Some((Unary::Yesterday, Binary::And))),
         _ => return None,
     })
 }
@@ -128,6 +129,9 @@ impl<'a> SmvParser<'a, '_> {
                 self.advance()?;
                 let operation = match window {
                     Some(window) if self.token.text == "[" => {
+                        if operator == Unary::Historically {
+                            self.builder.note(place, "as in NuSMV, `H [a,b]` is false before instant b, where part of its window is missing");
+                        }
                         Operation::Window(window, self.interval()?)
                     }
                     _ => Operation::Prefix(operator),

@@ -117,11 +117,7 @@ impl<'a> Flattener<'a, '_> {
     }
 
     pub fn name_of(&self, group: EntityId, key: &Key<'_>) -> String {
-        match key {
-            Key::Field(field) if group == MAIN => (*field).to_owned(),
-            Key::Field(field) => format!("{}.{field}", self.entities[group].name),
-            Key::Index(index) => format!("{}[{index}]", self.entities[group].name),
-        }
+        key.after(&self.entities[group].name)
     }
 
     /// A new member of `group`, which is a group itself until it is told otherwise.

@@ -1,6 +1,6 @@
 //! SMV text to tokens.
 
-use crate::syntax::error::{Fault, Place};
+use crate::syntax::error::{Fault, Place, is_unprintable};
 
 /// Longer ones first.
 const SIGNS: [&str; 10] = ["<->", "->", ":=", "::", "..", "!=", "<=", ">=", "<<", ">>"];
@@ -35,7 +35,7 @@ pub(super) fn token_after(text: &str, from: usize) -> Result<Token<'_>, Fault> {
         [b'0'..=b'9', ..] => (Kind::Numeral, numeral_length(rest.as_bytes())),
         [b'a'..=b'z' | b'A'..=b'Z' | b'_', ..] => (Kind::Word, word_length(rest.as_bytes())),
         [b'"', ..] => match rest[1..]
-            .find(['"', '\n'])
+            .find(|next| next == '"' || is_unprintable(next))
             .filter(|&at| rest[1 + at..].starts_with('"'))
         {
             Some(inner) => (Kind::Word, inner + 2),

@@ -4,6 +4,7 @@
 //! entities, `evaluate` works out expressions over them, and this file gathers the system.
 
 mod assignments;
+mod connectives;
 mod evaluate;
 mod expression;
 mod instances;
@@ -68,15 +69,19 @@ pub(super) fn read(text: &str, builder: &mut Builder) -> Result<(System, Vec<Cla
     let (mut claims, mut counts, mut names) = (Vec::new(), HashMap::new(), HashSet::new());
     let mut lines = Lines::default();
     for (instance, item, place) in items {
-        let &Item::Property { kind, name, body } = item else {
+        let &Item::Property { kind, ref name, body } = item else {
             flattener.item(instance, item, place)?;
             continue;
         };
         let number: &mut usize = counts.entry(kind).or_default();
         *number += 1;
-        let name = name.map_or_else(
+        let name = name.as_ref().map_or_else(
             || format!("{}{number}", kind.stem()),
-            |name| flattener.name_of(instance, &Key::Field(name)),
+            |path| {
+                path.keys
+                    .iter()
+                    .fold(flattener.entities[instance].name.clone(), |name, key| key.after(&name))
+            },
         );
         if !names.insert(name.clone()) {
             return Err(Fault::new(place, format!("two properties are called {}", quoted(&name))));

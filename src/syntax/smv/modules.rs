@@ -341,7 +341,7 @@ impl<'a> SmvParser<'a, '_> {
         };
         let mut name = None;
         if self.accept("NAME")? {
-            name = Some(self.path()?.place.of(self.text).trim_matches('"'));
+            name = Some(self.path()?);
             self.expect(":=")?;
         }
         if !matches!(kind, PropertyKind::Ltl | PropertyKind::Invariant) {

@@ -72,6 +72,17 @@ pub(super) enum Key<'a> {
     Index(Number),
 }
 
+impl Key<'_> {
+    /// The whole name of this member of `group`. The name of `main` is empty.
+    pub fn after(&self, group: &str) -> String {
+        match self {
+            Key::Field(field) if group.is_empty() => (*field).to_owned(),
+            Key::Field(field) => format!("{group}.{field}"),
+            Key::Index(index) => format!("{group}[{index}]"),
+        }
+    }
+}
+
 /// A name that is being declared, such as `a.b[1]`.
 #[derive(Clone)]
 pub(super) struct Path<'a> {
@@ -131,7 +142,7 @@ pub(super) enum Item<'a> {
     Constraint(Timing, Expression),
     Justice(Expression),
     Compassion([Expression; 2]),
-    Property { kind: PropertyKind, name: Option<&'a str>, body: Option<Body> },
+    Property { kind: PropertyKind, name: Option<Path<'a>>, body: Option<Body> },
 }
 
 /// What a property says, and the instance that `IN` says it of.
