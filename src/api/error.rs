@@ -30,6 +30,11 @@ pub enum Error {
         "an audit needs refutations that hold of every length, so it cannot ask the bounded question"
     )]
     BoundedAudit,
+    /// A proof was asked for under the bounded question, or with a free tail.
+    #[error(
+        "there are proofs for the infinite, finite and partial questions, but not with a free tail; the bounded question has `crosscheck`"
+    )]
+    NoProofs,
     /// A target of reachability has a future operator.
     #[error("a target describes the last state of a path, so it cannot have future operators")]
     FutureTarget,

@@ -15,8 +15,9 @@ use crate::syntax::show_brief;
 /// A separated form with more operators and letters than this is not shown.
 const LONGEST_SEPARATED: usize = 300;
 const TITLE_LENGTH: usize = 120;
+const FORMULA_LENGTH: usize = 600;
 
-/// An answer to the partial question, with each step that leads to it. `Display` gives the walk
+/// An answer, with each step that leads to it. `Display` gives the walk
 /// for a terminal. Where the input is too large to show, it shows a part and says so.
 #[derive(Clone, Debug)]
 pub struct Explanation {
@@ -46,6 +47,24 @@ impl Formula {
             Subject { title, formulas: formulas.clone(), root: *root, state_names: Vec::new() };
         Ok(subject.explain(answer, bound, &settings))
     }
+
+    /// Answers the question in `options`, and says why: with the witness, or with the invariants
+    /// and rankings of a verified proof, in the formula's own names.
+    ///
+    /// ```
+    /// use cltlb::{Formula, Options};
+    ///
+    /// let formula = Formula::parse("G (X x = x - 1 & x > 0)")?;
+    /// assert!(formula.why(&Options::new())?.to_string().contains("never rises"));
+    /// # Ok::<(), cltlb::Error>(())
+    /// ```
+    pub fn why(&self, options: &Options) -> Result<Explanation, Error> {
+        let Specification { formulas, root, .. } = &self.specification;
+        let answer = self.sat(&options.clone().certify(true))?;
+        let [title, formula] =
+            [TITLE_LENGTH, FORMULA_LENGTH].map(|length| show_brief(formulas, *root, length));
+        Ok(Explanation { document: Document::of_reasons(&title, &formula, &answer), answer })
+    }
 }
 
 impl Property {
@@ -66,6 +85,26 @@ impl Property {
         let settings = options.start();
         let answer = self.check_exists(&up_to(bound, options))?;
         Ok(self.subject(|_, property| property, "some").explain(answer, bound, &settings))
+    }
+
+    /// As [`Formula::why`], for [`check`](Property::check).
+    pub fn why(&self, options: &Options) -> Result<Explanation, Error> {
+        Ok(self.with_reasons(self.check(&options.clone().certify(true))?, "!"))
+    }
+
+    /// As [`Formula::why`], for [`check_exists`](Property::check_exists).
+    pub fn why_exists(&self, options: &Options) -> Result<Explanation, Error> {
+        Ok(self.with_reasons(self.check_exists(&options.clone().certify(true))?, ""))
+    }
+
+    fn with_reasons(&self, answer: Answer, sign: &str) -> Explanation {
+        let Specification { formulas, root, .. } = &self.formula.specification;
+        let [title, property] =
+            [TITLE_LENGTH, FORMULA_LENGTH].map(|length| show_brief(formulas, *root, length));
+        Explanation {
+            document: Document::of_reasons(&title, &format!("model & {sign}({property})"), &answer),
+            answer,
+        }
     }
 
     /// The runs that satisfy what `wrap` makes of the property.

@@ -3,6 +3,7 @@
 use std::fmt;
 use std::str::FromStr;
 
+use super::proof::answered;
 use super::{Answer, Asked, Error, Options, Parser};
 use crate::decide::{self, Outcome, Settings};
 use crate::logic::{FormulaId, Formulas, Question, Specification, Statement};
@@ -96,7 +97,7 @@ pub(super) fn search(
         Some(stop) => Outcome::Unknown(stop.into()),
         None => decide::satisfiable(formulas, root, question, settings),
     };
-    Answer::new(asked(question), outcome).with_progress(&settings.progress)
+    answered(asked(question), outcome, formulas, root, settings).with_progress(&settings.progress)
 }
 
 impl FromStr for Formula {

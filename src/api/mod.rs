@@ -14,9 +14,11 @@ mod formula;
 mod model;
 mod options;
 mod parser;
+mod proof;
 mod property;
 mod separate;
 mod smt;
+mod verification;
 
 pub use crate::decide::{Answer, Core, CorePart, Verdict};
 use crate::decide::{Asked, Evaluation, Route};
@@ -33,3 +35,4 @@ pub use options::{Cancellation, Options};
 pub use parser::Parser;
 pub use property::Property;
 pub use separate::{NormalForm, Separation, SeparationOptions, SeparationStep};
+pub use verification::Verification;

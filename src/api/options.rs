@@ -8,6 +8,7 @@ use std::time::Duration;
 use super::Error;
 use crate::decide::{Progress, Search, Settings};
 use crate::logic::Question;
+use crate::proof::Sought;
 use crate::search::{Instant, Limits};
 use crate::syntax::MAX_BOUND;
 
@@ -47,6 +48,8 @@ pub struct Options {
     cancellation: Cancellation,
     progress: Option<Progress>,
     search: Option<Search>,
+    is_proving: bool,
+    is_certifying: bool,
 }
 
 impl Options {
@@ -81,6 +84,18 @@ impl Options {
         Options { search: Some(search), ..self }
     }
 
+    /// Has `sat`, `valid`, `check`, `check_exists` and `reach` back a verdict that has no witness
+    /// with a [`Proof`](crate::Proof). If none is found within the limits, the verdict is `Unknown`.
+    pub fn prove(self, is_proving: bool) -> Options {
+        Options { is_proving, ..self }
+    }
+
+    /// As [`prove`](Options::prove), and the proof is also verified from its text, so that no
+    /// verdict is given that was not checked.
+    pub fn certify(self, is_certifying: bool) -> Options {
+        Options { is_certifying, ..self }
+    }
+
     /// Lets `cancellation` end a run.
     pub fn cancellation(self, cancellation: &Cancellation) -> Options {
         Options { cancellation: cancellation.clone(), ..self }
@@ -95,6 +110,9 @@ impl Options {
     pub(crate) fn checked_question(&self) -> Result<Question, Error> {
         if self.question == (Question::Bounded { bound: 0 }) {
             return Err(Error::ZeroBound);
+        }
+        if (self.is_proving || self.is_certifying) && Sought::of(self.question).is_none() {
+            return Err(Error::NoProofs);
         }
         check_bound(self.question.bound())?;
         Ok(self.question)
@@ -124,6 +142,8 @@ impl Options {
             threads: threads.map_or(1, NonZeroUsize::get),
             progress,
             search: self.search,
+            is_proving: self.is_proving || self.is_certifying,
+            is_certifying: self.is_certifying,
         }
     }
 }

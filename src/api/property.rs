@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 
 use super::formula::search;
 use super::options::check_bound;
+use super::proof::answered;
 use super::{Answer, Asked, CorePart, Error, Formula, Model, Options, Route};
 use crate::decide::{self, Outcome, Reason, Settings};
 use crate::logic::{
@@ -92,7 +93,13 @@ impl Property {
         let outcome = decide::shortest_path(&formulas, root, max_transitions, &settings);
         Ok(Answer {
             warnings,
-            ..self.dressed(Answer::new(Asked::Reach { transitions: max_transitions }, outcome))
+            ..self.dressed(answered(
+                Asked::Reach { transitions: max_transitions },
+                outcome,
+                &formulas,
+                root,
+                &settings,
+            ))
         })
     }
 
@@ -147,7 +154,7 @@ impl Property {
             }
             (outcome, ..) => outcome,
         };
-        self.dressed(Answer::new(Asked::Invariant { transitions }, outcome))
+        self.dressed(answered(Asked::Invariant { transitions }, outcome, &formulas, root, settings))
     }
 
     pub(super) fn unanswered(claim: &Claim, question: Question, reason: Reason) -> Answer {

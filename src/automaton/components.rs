@@ -135,13 +135,14 @@ impl Search {
             successors.add_clause([!switch]);
         }
         if self.roots.pop_if(|root| *root == depth).is_some() {
-            self.cycles.pop_if(|(root, _)| *root == depth);
+            let cycles = self.cycles.pop_if(|(root, _)| *root == depth);
+            let unfulfilled = cycles.and_then(|(_, unfulfilled)| unfulfilled.set()?.iter().next());
             let first = self
                 .exhausted
                 .iter()
                 .rposition(|(member, _)| *member < node)
                 .map_or(0, |last| last + 1);
-            successors.dead.add(self.exhausted.drain(first..).map(|(_, core)| core));
+            successors.dead.add(self.exhausted.drain(first..).map(|(_, core)| core), unfulfilled);
             self.explored.kill(node);
         }
     }

@@ -219,7 +219,7 @@ impl Distances {
             if self.levels[level].cores.is_empty() {
                 let closed =
                     self.levels[level..].iter_mut().flat_map(|higher| higher.cores.drain(..));
-                successors.dead.add(closed);
+                successors.dead.add(closed, Some(self.eventuality));
                 break;
             }
         }

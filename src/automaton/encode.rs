@@ -22,7 +22,7 @@ impl Step {
             obligations: Vec::new(),
             numbers: HashMap::new(),
             pending: Vec::new(),
-            goals: Vec::new(),
+            eventualities: Vec::new(),
             clauses: Vec::new(),
             options: Vec::new(),
         };
@@ -83,7 +83,7 @@ struct Encoder {
     obligations: Vec<Obligation>,
     numbers: HashMap<Signal, usize>,
     pending: Vec<Lit>,
-    goals: Vec<Signal>,
+    eventualities: Vec<Signal>,
     /// Each clause's guard, and its place in `options`.
     clauses: Vec<(Lit, std::ops::Range<usize>)>,
     options: Vec<Lit>,
@@ -140,8 +140,8 @@ impl Encoder {
         self.obligations[number].next
     }
 
-    fn eventuality(&mut self, goal: Signal) -> Lit {
-        self.goals.push(goal);
+    fn eventuality(&mut self, until: Signal) -> Lit {
+        self.eventualities.push(until);
         let lit = self.fresh(Role::Pending(self.pending.len()));
         self.pending.push(lit);
         lit
@@ -158,7 +158,7 @@ impl Encoder {
             Gate::And(_) => self.require_one_of(lit, self.disjuncts(signal), None),
             Gate::Next(operand) => self.define_next(lit, operand.signed(signal.is_positive())),
             Gate::Until([hold, goal]) if signal.is_positive() => {
-                let (put_off, again) = (self.eventuality(goal), self.next_lit(signal, None));
+                let (put_off, again) = (self.eventuality(signal), self.next_lit(signal, None));
                 self.require_one_of(lit, vec![goal], Some(put_off));
                 self.require(put_off, hold, false);
                 self.add_clause(put_off, [again]);
@@ -197,7 +197,7 @@ impl Encoder {
                 conjuncts.extend(inputs.iter().rev());
             } else if let Some(goal) = self.circuit.as_eventually(conjunct).filter(|_| lasting) {
                 // `G F goal` needs no obligation for the `F`: the `G` will ask again.
-                let put_off = self.eventuality(goal);
+                let put_off = self.eventuality(conjunct);
                 self.require_one_of(guard, vec![goal], Some(put_off));
             } else {
                 self.require_one_of(guard, vec![conjunct], None);
@@ -246,6 +246,10 @@ impl Encoder {
                 .for_each(|(_, place)| options.extend_from_slice(&self.options[place.clone()]));
             rules[clauses[0].0.index()] = start..options.len() as u32;
         }
+        let mut meanings = vec![Signal::TRUE; self.roles.len()];
+        self.lits.iter().for_each(|(signal, lit)| {
+            meanings[lit.var().index()] = signal.signed(lit.is_positive())
+        });
         let mut mentioned = vec![false; rules.len()];
         let mut opposites = vec![Lit::FALSE; self.roles.len()];
         for (&signal, &lit) in &self.lits {
@@ -268,14 +272,15 @@ impl Encoder {
         };
         let mut equations: Vec<(Lit, [Lit; 2])> = self.lits.iter().filter_map(equation).collect();
         equations.sort_unstable();
-        let Encoder { circuit, roles, obligations, pending, goals, .. } = self;
+        let Encoder { circuit, roles, obligations, pending, eventualities, .. } = self;
         Step {
             circuit,
             roles,
             obligations,
             pending,
-            goals,
+            eventualities,
             equations,
+            meanings,
             initial,
             implied: Vec::new(),
             opposites,

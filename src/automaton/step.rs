@@ -39,13 +39,15 @@ pub(crate) struct Step {
     pub obligations: Vec<Obligation>,
     /// By eventuality: the literal that puts it off.
     pub pending: Vec<Lit>,
-    /// By eventuality: what it waits for.
-    pub goals: Vec<Signal>,
+    /// By eventuality: its until.
+    pub eventualities: Vec<Signal>,
+    /// By variable that is neither `Next` nor `Pending`: what it stands for.
+    pub meanings: Vec<Signal>,
     /// The literals that are true exactly if two bounds are, with those bounds.
     pub equations: Vec<(Lit, [Lit; 2])>,
     pub initial: BitSet,
     /// Constraints that every letter meets, though no rule asks for them outright.
-    pub(super) implied: Vec<Bound>,
+    pub implied: Vec<Bound>,
     /// By variable: a literal that says the opposite, or false for good.
     pub opposites: Vec<Lit>,
     /// By guard: the clauses in `options`, each ended by `Lit::FALSE`.
@@ -72,6 +74,14 @@ impl Step {
     /// Whether a rule or an obligation can make use of `lit`.
     pub fn mentions(&self, lit: Lit) -> bool {
         self.mentioned[lit.index()]
+    }
+
+    /// Each eventuality's literal that puts it off, and what it waits for.
+    pub fn goals(&self) -> impl Iterator<Item = (Lit, Signal)> {
+        self.pending
+            .iter()
+            .zip(&self.eventualities)
+            .map(|(&pending, &until)| (pending, self.circuit.gate(until).inputs()[1]))
     }
 
     pub fn role(&self, lit: Lit) -> &Role {

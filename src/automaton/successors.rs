@@ -221,7 +221,7 @@ impl<'a> Successors<'a> {
     pub fn bury(&mut self, state: &BitSet, budget: &mut Budget) -> Result<(), Stop> {
         let core = self
             .shrink(self.core(state), |this, core| this.exists(core, Terms::default(), budget))?;
-        self.dead.add([core]);
+        self.dead.add([core], None);
         Ok(())
     }
 

@@ -55,6 +55,8 @@ pub struct Common {
     pub stats: bool,
     #[arg(skip)]
     pub style: Style,
+    #[arg(skip)]
+    pub proving: Proving,
 
     /// Give up on an input after this long
     #[arg(long, value_name = "SECONDS", value_parser = seconds, help_heading = "Limits")]
@@ -80,6 +82,11 @@ impl Common {
         T::from_str(self.output.as_ref()?.extension()?.to_str()?, true).ok()
     }
 
+    /// These options, for a command that can prove its verdicts.
+    pub fn with(self, proving: Proving) -> Common {
+        Common { proving, ..self }
+    }
+
     /// These options, for a command that prints witnesses in `style`.
     pub fn styled(self, style: Style) -> Common {
         let chosen = style.chosen.or(self.json.then_some(Format::Json));
@@ -103,6 +110,18 @@ impl Asking {
     pub fn split(self) -> (QuestionArgs, Common) {
         (self.question, self.common.styled(self.style))
     }
+}
+
+/// How a verdict without a witness is backed.
+#[derive(Args, Clone, Debug, Default)]
+#[command(next_help_heading = "Proof")]
+pub struct Proving {
+    /// Write the proof of a verdict that has no witness, for `cltlb verify`
+    #[arg(long, value_name = "FILE")]
+    pub proof: Option<PathBuf>,
+    /// Prove and verify in one run, and give no verdict that was not checked
+    #[arg(long)]
+    pub certify: bool,
 }
 
 /// How a witness is printed.

@@ -3,7 +3,7 @@
 use cltlb::{Model, Options, Reason, Verdict};
 use serde_json::json;
 
-use crate::arguments::{Asking, Format};
+use crate::arguments::{Asking, Format, Proving};
 use crate::failure::{Failure, Status, tell};
 use crate::input::Source;
 use crate::reply::Reply;
@@ -30,11 +30,13 @@ pub struct Arguments {
     exists: bool,
     #[command(flatten)]
     asking: Asking,
+    #[command(flatten)]
+    proving: Proving,
 }
 
-pub fn run(Arguments { exists, asking }: Arguments) -> Status {
+pub fn run(Arguments { exists, asking, proving }: Arguments) -> Status {
     let (question, common) = asking.split();
-    runner::run(common, &[Verdict::Holds, Verdict::Fails], move |task| {
+    runner::run(common.with(proving), &[Verdict::Holds, Verdict::Fails], move |task| {
         let question = question.resolve(None)?;
         task.announce_question(question);
         let property = match task.has_property()
@@ -47,7 +49,10 @@ pub fn run(Arguments { exists, asking }: Arguments) -> Status {
                 match (&names[..], model.skipped().next()) {
                     ([], _) => return Err(nothing_to_check(task, model)),
                     ([name], None) => task.own_property(name)?,
-                    _ if exists || task.plan.common.style.format == Format::Csv => {
+                    _ if exists
+                        || task.plan.common.proving.proof.is_some()
+                        || task.plan.common.style.format == Format::Csv =>
+                    {
                         return Err(Failure::new(format!(
                             "this takes one property; choose with `--spec {}`",
                             names[0]

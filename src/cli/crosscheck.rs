@@ -4,19 +4,25 @@ use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use cltlb::{Cancellation, Crosscheck, Solver, Verdict};
+use cltlb::{Crosscheck, Question, Solver, Verdict};
 use serde::Serialize;
 
 use crate::arguments::{Common, seconds};
 use crate::failure::{Status, tell};
 use crate::runner;
-use crate::smt::{ScriptArgs, own_bound};
+use crate::second_opinion;
+use crate::smt::ScriptArgs;
+use crate::solvers::{cancel_on_termination, solver};
 use crate::task::Task;
 
-/// Do outside SMT solvers answer the bounded question as cltlb does? AGREE, DISAGREE or UNKNOWN
+/// Do outside SMT solvers agree with cltlb? AGREE, DISAGREE or UNKNOWN
 #[derive(clap::Args)]
 #[command(after_help = "\
+With -k, each solver answers the bounded question. Without it the question is about all time: each
+solver checks the proof of UNSAT, and the evaluator checks the witness of SAT.
+
 Examples:
+  cltlb crosscheck --solver z3 spec.cltl
   cltlb crosscheck -k 10 --solver z3 spec.cltl
   cltlb crosscheck -k 1..20 --solver yices-smt2 --solver cvc5 --encoding unrolled spec.cltl
   cltlb crosscheck -k 8 --solver 'z3 smt.random_seed=7' buffer.kripke -f 'F (count > 3)'")]
@@ -24,6 +30,9 @@ pub struct Arguments {
     /// One bound, or all from A to B with both included [default: that of a Zot file]
     #[arg(short = 'k', long = "bound", value_name = "K|A..B", value_parser = bounds, help_heading = "Question")]
     bounds: Option<RangeInclusive<usize>>,
+    /// Without -k, ask about finite traces and not infinite ones
+    #[arg(long, conflicts_with = "bounds", help_heading = "Question")]
+    finite: bool,
     #[command(flatten)]
     script: ScriptArgs,
     /// A solver and its arguments, run without a shell on the script's file; may be repeated
@@ -48,15 +57,21 @@ struct Report<'a> {
 }
 
 pub fn run(arguments: Arguments) -> Status {
-    let Arguments { bounds, script, solvers, solver_timeout, save, common } = arguments;
+    let Arguments { bounds, finite, script, solvers, solver_timeout, save, common } = arguments;
     let solvers: Vec<_> =
         solvers.into_iter().map(|solver| solver.timeout(solver_timeout)).collect();
+    let question = if finite { Question::Finite } else { Question::Infinite };
     let signals = std::sync::Once::new();
     runner::run(common, &[Verdict::Agree, Verdict::Disagree], move |task| {
         signals.call_once(|| cancel_on_termination(&task.plan.interrupt));
-        task.announce("bounded", bounds.as_ref().map(|bounds| *bounds.end()));
+        let last = bounds.as_ref().map(|bounds| *bounds.end());
+        task.announce(if last.is_some() { "bounded" } else { question.name() }, last);
         let formula = task.formula()?;
-        let bounds = bounds.clone().map_or_else(|| own_bound(formula).map(|k| k..=k), Ok)?;
+        let Some(bounds) = bounds.clone().or(formula.bound().filter(|_| !finite).map(|k| k..=k))
+        else {
+            return second_opinion::reply(task, formula, question, &solvers, &save);
+        };
+        task.announce("bounded", Some(*bounds.end()));
         let crosscheck = &formula.crosscheck(bounds, script.encoding, &solvers, &task.options())?;
         let saved = keep_evidence(crosscheck, &save);
         let text = || match &saved {
@@ -85,23 +100,6 @@ fn tell_what_a_list_omits(task: &Task, crosscheck: &Crosscheck, text: impl Fn() 
     }
 }
 
-/// Solvers have process groups of their own, so a signal that ended us at once would leave them.
-#[cfg(unix)]
-fn cancel_on_termination(interrupt: &'static Cancellation) {
-    use signal_hook::consts::{SIGHUP, SIGQUIT, SIGTERM};
-    use std::io::IsTerminal;
-
-    // `nohup` leaves no output on the terminal, and its hang-ups must stay ignored.
-    let attached = std::io::stdout().is_terminal() || std::io::stderr().is_terminal();
-    let signals = [SIGTERM, SIGQUIT].into_iter().chain(attached.then_some(SIGHUP));
-    if let Ok(mut signals) = signal_hook::iterator::Signals::new(signals) {
-        std::thread::spawn(move || signals.forever().for_each(|_| interrupt.cancel()));
-    }
-}
-
-#[cfg(not(unix))]
-fn cancel_on_termination(_: &Cancellation) {}
-
 fn bounds(text: &str) -> Result<RangeInclusive<usize>, &'static str> {
     let (first, last) = text.split_once("..=").or(text.split_once("..")).unwrap_or((text, text));
     match (first.parse(), last.parse()) {
@@ -109,8 +107,4 @@ fn bounds(text: &str) -> Result<RangeInclusive<usize>, &'static str> {
         (Ok(_), Ok(_)) => Err("the first bound must not be above the last"),
         _ => Err("expected a bound such as 10, or a range such as 1..10"),
     }
-}
-
-fn solver(text: &str) -> Result<Solver, &'static str> {
-    Solver::parse(text).ok_or("expected a program and its arguments, with every quote closed")
 }

@@ -18,6 +18,7 @@ pub struct Delivery {
     started: Instant,
     expected: Option<Verdict>,
     file: Option<OutputFile>,
+    proof_file: Option<OutputFile>,
     /// What the file will hold, if any of it is a result.
     content: String,
     has_result: bool,
@@ -29,13 +30,29 @@ impl Delivery {
         let common = &plan.common;
         let expected = common.expect.as_deref().map(|word| expected(word, verdicts)).transpose()?;
         let inputs = plan.inputs.all().filter_map(Source::file_behind);
-        let inputs = inputs.chain(common.other_inputs.iter().map(AsRef::as_ref));
+        let inputs: Vec<&Path> =
+            inputs.chain(common.other_inputs.iter().map(AsRef::as_ref)).collect();
+        let inputs = inputs.into_iter();
         let path = common.output.as_deref().filter(|path| !is_stdout(path));
+        let file = path.map(|path| OutputFile::new(path, inputs.clone())).transpose()?;
+        let proof_file = match common.proving.proof.as_deref() {
+            Some(path) if is_stdout(path) => {
+                return Err(Failure::new(
+                    "--proof needs a file, since the verdict goes to standard output",
+                ));
+            }
+            path => path.map(|path| OutputFile::new(path, inputs)).transpose()?,
+        };
+        if file.as_ref().zip(proof_file.as_ref()).is_some_and(|(one, other)| one.is_same_as(other))
+        {
+            return Err(Failure::new("--proof and -o name the same file"));
+        }
         Ok(Delivery {
             plan,
             started: Instant::now(),
             expected,
-            file: path.map(|path| OutputFile::new(path, inputs)).transpose()?,
+            file,
+            proof_file,
             content: String::new(),
             has_result: false,
             status: Status::Success,
@@ -50,6 +67,13 @@ impl Delivery {
     }
 
     fn deliver_one(&mut self, subject: &Source, reply: Reply) -> Result<bool, Failure> {
+        match (self.proof_file.take(), reply.proof.clone(), reply.verdict) {
+            (Some(file), Some(proof), _) => self.write(move || file.write(&proof.to_string()))?,
+            (Some(_), None, Some(verdict)) => tell(format_args!(
+                "note: {verdict} has no proof, so the proof file is left as it was"
+            )),
+            _ => {}
+        }
         self.status = self.status.max(self.status_of(subject, &reply));
         if self.file.is_none() {
             if let (Format::Csv, Some(verdict)) = (self.plan.common.style.format, reply.verdict) {
@@ -97,7 +121,9 @@ impl Delivery {
                 ));
                 Status::Negative
             }
-            (Verdict::False | Verdict::Disagree | Verdict::Flawed, None) => Status::Negative,
+            (Verdict::False | Verdict::Disagree | Verdict::Flawed | Verdict::Rejected, None) => {
+                Status::Negative
+            }
             (_, None) => Status::Success,
         }
     }

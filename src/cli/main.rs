@@ -17,6 +17,7 @@ mod sat;
 mod separate;
 mod smt;
 mod valid;
+mod verify;
 
 mod arguments;
 mod delivery;
@@ -28,6 +29,8 @@ mod output;
 mod progress;
 mod reply;
 mod runner;
+mod second_opinion;
+mod solvers;
 mod task;
 mod watchdog;
 
@@ -45,8 +48,8 @@ Examples:
   cltlb check buffer.kripke -f 'G (count <= 3)'
   cltlb check lift.smv
 
-Exit status: 0 for a verdict; 1 for FALSE, DISAGREE, FLAWED or a missed --expect; 2 for bad
-input or usage; 3 for UNKNOWN."
+Exit status: 0 for a verdict; 1 for FALSE, DISAGREE, FLAWED, REJECTED or a missed --expect; 2 for
+bad input or usage; 3 for UNKNOWN."
 )]
 struct Cli {
     #[command(subcommand)]
@@ -62,6 +65,7 @@ enum Command {
     Reach(reach::Arguments),
     Check(check::Arguments),
     Eval(eval::Arguments),
+    Verify(verify::Arguments),
     Smt(smt::Arguments),
     Crosscheck(crosscheck::Arguments),
     Separate(separate::Arguments),
@@ -93,6 +97,7 @@ fn main() {
         Command::Reach(arguments) => reach::run(arguments),
         Command::Check(arguments) => check::run(arguments),
         Command::Eval(arguments) => eval::run(arguments),
+        Command::Verify(arguments) => verify::run(arguments),
         Command::Smt(arguments) => smt::run(arguments),
         Command::Crosscheck(arguments) => crosscheck::run(arguments),
         Command::Separate(arguments) => separate::run(arguments),

@@ -8,7 +8,7 @@ use tempfile::NamedTempFile;
 
 use crate::failure::Failure;
 
-/// A file named by `-o`, which was writable when the command started.
+/// A file named by `-o` or `--proof`, which was writable when the command started.
 #[derive(Debug)]
 pub struct OutputFile {
     /// As the user wrote it.
@@ -32,6 +32,10 @@ impl OutputFile {
             temporary_beside(target).map_err(failure)?;
         }
         Ok(OutputFile { name: path.to_owned(), target })
+    }
+
+    pub fn is_same_as(&self, other: &OutputFile) -> bool {
+        self.target.is_some() && self.target == other.target
     }
 
     pub fn write(&self, content: &str) -> Result<(), Failure> {

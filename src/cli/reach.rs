@@ -2,7 +2,7 @@
 
 use cltlb::Verdict;
 
-use crate::arguments::{Common, Style};
+use crate::arguments::{Common, Proving, Style};
 use crate::failure::Status;
 use crate::runner;
 
@@ -26,11 +26,17 @@ pub struct Arguments {
     common: Common,
     #[command(flatten)]
     style: Style,
+    #[command(flatten)]
+    proving: Proving,
 }
 
-pub fn run(Arguments { bound, common, style }: Arguments) -> Status {
-    runner::run(common.styled(style), &[Verdict::Reachable, Verdict::Unreachable], move |task| {
-        task.announce("reach", bound);
-        Ok(task.answer(&task.property()?.reach(bound, &task.options())?))
-    })
+pub fn run(Arguments { bound, common, style, proving }: Arguments) -> Status {
+    runner::run(
+        common.styled(style).with(proving),
+        &[Verdict::Reachable, Verdict::Unreachable],
+        move |task| {
+            task.announce("reach", bound);
+            Ok(task.answer(&task.property()?.reach(bound, &task.options())?))
+        },
+    )
 }

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::sync::atomic::Ordering;
 
-use cltlb::{Answer, Reason, Verdict};
+use cltlb::{Answer, Proof, Reason, Verdict};
 use serde::Serialize;
 
 use crate::arguments::Format;
@@ -26,6 +26,7 @@ pub struct Reply {
     pub failed: Option<Status>,
     /// The property that it is about, if the input gets a reply for each.
     pub part: Option<String>,
+    pub proof: Option<Proof>,
 }
 
 impl From<Reply> for Vec<Reply> {
@@ -37,7 +38,7 @@ impl From<Reply> for Vec<Reply> {
 impl Reply {
     /// Text that is the result as it stands, such as a script or a drawing.
     pub fn document(body: String) -> Reply {
-        Reply { verdict: None, body, is_result: true, failed: None, part: None }
+        Reply { verdict: None, body, is_result: true, failed: None, part: None, proof: None }
     }
 
     /// The line that stands for it in a list.
@@ -85,6 +86,10 @@ impl Task {
     /// The reply for an answer of the library.
     pub fn answer(&self, answer: &Answer) -> Reply {
         self.warn(answer.warnings());
+        Reply { proof: answer.proof().cloned(), ..self.styled(answer) }
+    }
+
+    fn styled(&self, answer: &Answer) -> Reply {
         let style = self.plan.common.style;
         if style.format == Format::Csv {
             return self.csv(answer);

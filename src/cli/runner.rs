@@ -46,6 +46,9 @@ fn run_all(common: Common, verdicts: &[Verdict], job: &'static Job) -> Result<St
     if plan.is_list() && (verdicts.is_empty() || plan.common.style.format == Format::Csv) {
         return Err(Failure::new("this output is for one input at a time"));
     }
+    if plan.is_list() && plan.common.proving.proof.is_some() {
+        return Err(Failure::new("--proof is for one input at a time; --certify checks many"));
+    }
     let mut delivery = Delivery::new(plan, verdicts)?;
     if let [subject] = &plan.inputs.subjects[..] {
         let task = Arc::new(Task::new(plan, subject));

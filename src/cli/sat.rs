@@ -2,7 +2,7 @@
 
 use cltlb::Verdict;
 
-use crate::arguments::Asking;
+use crate::arguments::{Asking, Proving};
 use crate::failure::Status;
 use crate::runner;
 
@@ -18,11 +18,13 @@ Examples:
 pub struct Arguments {
     #[command(flatten)]
     asking: Asking,
+    #[command(flatten)]
+    proving: Proving,
 }
 
-pub fn run(Arguments { asking }: Arguments) -> Status {
+pub fn run(Arguments { asking, proving }: Arguments) -> Status {
     let (question, common) = asking.split();
-    runner::run(common, &[Verdict::Sat, Verdict::Unsat], move |task| {
+    runner::run(common.with(proving), &[Verdict::Sat, Verdict::Unsat], move |task| {
         let (formula, options) = task.ask(&question)?;
         Ok(task.answer(&formula.sat(&options)?))
     })

@@ -96,7 +96,9 @@ impl Task {
         let mut options = Options::new()
             .threads(self.plan.threads)
             .cancellation(&self.plan.interrupt)
-            .progress(&self.progress);
+            .progress(&self.progress)
+            .prove(self.plan.common.proving.proof.is_some())
+            .certify(self.plan.common.proving.certify);
         if let Some(search) = self.plan.common.search {
             options = options.search(search);
         }

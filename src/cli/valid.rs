@@ -2,7 +2,7 @@
 
 use cltlb::Verdict;
 
-use crate::arguments::Asking;
+use crate::arguments::{Asking, Proving};
 use crate::failure::{Failure, Status};
 use crate::runner;
 
@@ -19,11 +19,13 @@ Examples:
 pub struct Arguments {
     #[command(flatten)]
     asking: Asking,
+    #[command(flatten)]
+    proving: Proving,
 }
 
-pub fn run(Arguments { asking }: Arguments) -> Status {
+pub fn run(Arguments { asking, proving }: Arguments) -> Status {
     let (question, common) = asking.split();
-    runner::run(common, &[Verdict::Valid, Verdict::Invalid], move |task| {
+    runner::run(common.with(proving), &[Verdict::Valid, Verdict::Invalid], move |task| {
         if task.is_model() {
             return Err(Failure::new("`valid` takes a formula; for a model, use `cltlb check`"));
         }

@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 
 use super::{Outcome, Progress, Reason, Verdict};
 use crate::logic::Question;
+use crate::proof::Proof;
 use crate::witness::{Witness, WitnessKind};
 
 /// What an answer is the answer to.
@@ -79,6 +80,8 @@ pub struct Answer {
     /// What became of the search for any run at all, if it was needed.
     pub(crate) has_run: Option<Option<bool>>,
     pub(crate) is_of_system: bool,
+    pub(crate) proof: Option<Proof>,
+    pub(crate) is_certified: bool,
 }
 
 impl Answer {
@@ -95,6 +98,8 @@ impl Answer {
             property: None,
             has_run: None,
             is_of_system: false,
+            proof: None,
+            is_certified: false,
         }
     }
 
@@ -140,6 +145,12 @@ impl Answer {
     /// The trace, counterexample, run or path behind the verdict. The evaluator has checked it.
     pub fn witness(&self) -> Option<&Witness> {
         self.witness.as_deref()
+    }
+
+    /// The proof of a verdict that has no witness, if [`Options::prove`](crate::Options::prove) or
+    /// [`Options::certify`](crate::Options::certify) asked for one.
+    pub fn proof(&self) -> Option<&Proof> {
+        self.proof.as_ref()
     }
 
     /// For a witness that goes through a `.kripke` model, the name of its state at each instant. With

@@ -23,6 +23,7 @@ mod paths;
 mod prefix;
 mod problem;
 mod progress;
+mod prove;
 mod schedule;
 mod search;
 #[cfg(test)]
@@ -42,6 +43,7 @@ pub(crate) use hazards::open_hazards;
 pub use outcome::Reason;
 pub(crate) use outcome::{Outcome, Settings};
 pub use progress::Progress;
+pub(crate) use prove::prove;
 pub use search::Search;
 pub use verdict::Verdict;
 

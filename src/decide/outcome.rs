@@ -15,6 +15,10 @@ pub(crate) struct Settings {
     pub progress: Progress,
     /// The one search to run, if not all.
     pub search: Option<Search>,
+    /// Whether a verdict without a witness needs a proof.
+    pub is_proving: bool,
+    /// Whether that proof must also be read back and checked.
+    pub is_certifying: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -48,6 +52,8 @@ pub enum Reason {
     Unconfirmed(String),
     /// No path of up to this many transitions violates an invariant, and no longer one was tried.
     Bound(usize),
+    /// A proof was asked for, and none was found or checked, for the cause given.
+    Unproved(String),
 }
 
 impl From<Stop> for Reason {
@@ -72,6 +78,7 @@ impl fmt::Display for Reason {
             Reason::Bound(bound) => {
                 write!(out, "no path up to K = {bound} violates it, and no longer one was tried")
             }
+            Reason::Unproved(cause) => write!(out, "there is no checked proof: {cause}"),
             Reason::Unconfirmed(cause) => {
                 write!(out, "the evaluator did not confirm the witness: {cause}")
             }

@@ -35,6 +35,10 @@ pub enum Verdict {
     Clean,
     /// It found something.
     Flawed,
+    /// A proof shows what it claims about the given input.
+    Verified,
+    /// It does not.
+    Rejected,
     /// The run ended without a result.
     Unknown,
 }
@@ -57,6 +61,8 @@ impl Verdict {
             Verdict::Disagree => "DISAGREE",
             Verdict::Clean => "CLEAN",
             Verdict::Flawed => "FLAWED",
+            Verdict::Verified => "VERIFIED",
+            Verdict::Rejected => "REJECTED",
             Verdict::Unknown => "UNKNOWN",
         }
     }

@@ -20,8 +20,6 @@ pub(crate) enum Fact {
 /// How the facts rule out every run.
 #[derive(Debug)]
 pub(crate) enum Argument {
-    /// There is no first step.
-    NoStart,
     /// Neither the first `depth` steps have `goal`, nor one that follows so many without it.
     Induction { goal: Lit, depth: usize },
     /// A run would stay among `edges` from some instant on, but the reductions leave none.

@@ -11,6 +11,7 @@ use hashbrown::HashMap;
 
 use super::control::Control;
 use super::domain::Guess;
+use super::literal::State;
 use super::path::Path;
 use super::{Argument, Cube, Fact, Facts, Scope, System, templates, termination};
 use crate::logic::Bound;
@@ -56,7 +57,7 @@ pub(crate) fn search_invariants(
         if too_fine.iter().any(|other| control.refines(other)) {
             continue;
         }
-        let mut houdini = Houdini::new(system, control, ladders, budget)?;
+        let mut houdini = Houdini::new(system, facts, control, ladders, budget)?;
         if !houdini.run(budget)? {
             too_fine.push(control.clone());
             continue;
@@ -96,6 +97,9 @@ pub(crate) fn search_invariants(
 
 struct Houdini<'a> {
     path: Path<'a>,
+    facts: &'a Facts,
+    /// Parts of control states that no step leaves.
+    stuck: Vec<Cube>,
     control: &'a Control,
     /// `None` if nothing is to be guessed.
     ladders: Option<&'a [Vec<Bound>]>,
@@ -111,6 +115,7 @@ struct Houdini<'a> {
 impl<'a> Houdini<'a> {
     fn new(
         system: &'a System<'a>,
+        facts: &'a Facts,
         control: &'a Control,
         ladders: Option<&'a [Vec<Bound>]>,
         budget: &mut Budget,
@@ -123,6 +128,8 @@ impl<'a> Houdini<'a> {
         };
         Ok(Houdini {
             path: Path::new(system, budget)?,
+            facts,
+            stuck: Vec::new(),
             control,
             ladders,
             free_bits: (1..system.bits.len()).filter(|bit| !control.bits.contains(bit)).collect(),
@@ -157,7 +164,11 @@ impl<'a> Houdini<'a> {
                 if !self.path.solve(&assumed, None, budget)? {
                     break;
                 }
-                let target = self.admit(budget)?;
+                let state = self.path.successor();
+                if self.is_stuck(&state, budget)? {
+                    continue;
+                }
+                let target = self.admit(state, budget)?;
                 self.nodes[source].successors.push(target);
                 self.exclude(source, target);
                 continue;
@@ -170,7 +181,7 @@ impl<'a> Houdini<'a> {
                 .map(|lit| !lit)
                 .collect();
             if self.path.solve(&assumed, Some(&broken), budget)? {
-                self.admit(budget)?;
+                self.admit(self.path.successor(), budget)?;
             } else {
                 settled += 1;
             }
@@ -188,6 +199,7 @@ impl<'a> Houdini<'a> {
         {
             self.path = Path::new(self.path.system, budget)?;
             self.switches.clear();
+            self.stuck.iter().for_each(|cube| keep_out(&mut self.path, cube));
         }
         let mut assumed = vec![self.path.step_lit(self.path.system.going_on, 0)];
         assumed.extend(self.path.lits(&node.control, 0));
@@ -212,9 +224,24 @@ impl<'a> Houdini<'a> {
         self.path.add_clause(elsewhere.chain([!self.switches[&source]]));
     }
 
-    /// Takes in the state after the step just found, and gives its node.
-    fn admit(&mut self, budget: &mut Budget) -> Result<usize, Stop> {
-        let (system, state) = (self.path.system, self.path.successor());
+    /// Whether no step leaves the control state of `state`, which then gets no node. A step need
+    /// not respect what the next one demands, such as a model being in one state at a time.
+    fn is_stuck(&mut self, state: &State, budget: &mut Budget) -> Result<bool, Stop> {
+        let control = self.control.of(state, self.path.system);
+        let lits = self.path.lits(&control, 0);
+        if self.numbers.contains_key(&control) || self.path.solve(&lits, None, budget)? {
+            return Ok(false);
+        }
+        let core = self.path.core(&control, &lits);
+        keep_out(&mut self.path, &core);
+        self.facts.add(Fact::Stuck(core.clone()));
+        self.stuck.push(core);
+        Ok(true)
+    }
+
+    /// Takes in a state after a step, and gives its node.
+    fn admit(&mut self, state: State, budget: &mut Budget) -> Result<usize, Stop> {
+        let system = self.path.system;
         let control = self.control.of(&state, system);
         let number = *self.numbers.entry(control.clone()).or_insert(self.nodes.len());
         if number == self.nodes.len() {
@@ -244,4 +271,9 @@ impl<'a> Houdini<'a> {
         self.unsettled.insert(number);
         Ok(number)
     }
+}
+
+fn keep_out(path: &mut Path<'_>, cube: &Cube) {
+    let outside: Vec<Lit> = path.lits(cube, 1).into_iter().map(|lit| !lit).collect();
+    path.add_clause(outside);
 }

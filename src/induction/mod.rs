@@ -6,8 +6,6 @@
 //! to the next, and `k_induction` strengthens nothing but looks further back. Every fact is kept
 //! with its reason, so that a proof is a printout.
 
-#![allow(dead_code)]
-
 mod control;
 mod domain;
 mod facts;

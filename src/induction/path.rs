@@ -145,12 +145,7 @@ impl<'a> Path<'a> {
                 gates.props.insert(*prop, self.step_lit(lit, at));
             }
         }
-        for (&pending, &goal) in step
-            .pending
-            .iter()
-            .zip(&step.goals)
-            .filter(|(_, goal)| !step.circuit.is_temporal(**goal))
-        {
+        for (pending, goal) in step.goals().filter(|&(_, goal)| !step.circuit.is_temporal(goal)) {
             let holds = gates
                 .lit(&step.circuit, goal, &mut self.reasoner, |bound| bound.shifted(at as i32));
             self.add_clause([!holds, self.step_lit(!pending, at)]);

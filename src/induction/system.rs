@@ -89,12 +89,8 @@ impl<'a> System<'a> {
         let is_end = |goal: Signal| {
             !goal.is_positive() && more.is_some_and(|more| matches!((step.circuit.gate(goal), step.role(more)), (Gate::Prop(one), Role::Prop(other)) if one == other))
         };
-        let fulfilled = step
-            .pending
-            .iter()
-            .zip(&step.goals)
-            .filter(|(_, goal)| !is_end(**goal))
-            .map(|(&pending, _)| !pending);
+        let fulfilled =
+            step.goals().filter(|&(_, goal)| !is_end(goal)).map(|(pending, _)| !pending);
         system.goals = fulfilled.chain(more.map(|more| !more)).collect();
         system
     }

@@ -92,6 +92,8 @@ struct Traits {
 pub(crate) struct Circuit {
     gates: Vec<(Gate, Traits)>,
     signals: HashMap<Gate, Signal>,
+    /// Whether only laws that follow from one-step expansions may be used, as a proof needs.
+    pub(super) is_plain: bool,
     prop_count: u32,
     domains: Vec<Domain>,
     extents: Vec<Option<Extent>>,
@@ -103,6 +105,7 @@ impl Circuit {
         Circuit {
             gates: vec![(Gate::True, Traits { eventual: true, universal: true, temporal: false })],
             signals: HashMap::new(),
+            is_plain: false,
             prop_count: symbols.props().len() as u32,
             domains: symbols.domains(),
             extents: (0..symbols.var_count() as u32)
@@ -110,6 +113,11 @@ impl Circuit {
                 .collect(),
             compounds: Compounds::default(),
         }
+    }
+
+    /// A circuit that leaves temporal operators as they are, unless an operand is a constant.
+    pub fn plain(symbols: &Symbols) -> Circuit {
+        Circuit { is_plain: true, ..Circuit::new(symbols) }
     }
 
     pub fn gate_count(&self) -> usize {
@@ -156,7 +164,6 @@ impl Circuit {
         self.prop(PropId(self.prop_count - 1))
     }
 
-    #[allow(dead_code)]
     pub fn fresh_var(&mut self, domain: Domain) -> VarId {
         self.domains.push(domain);
         VarId(self.domains.len() as u32 - 1)
@@ -208,16 +215,17 @@ impl Circuit {
 
     pub fn until(&mut self, hold: Signal, goal: Signal) -> Signal {
         let hold = if hold == !goal { Signal::TRUE } else { hold };
-        let repeats = self.as_until(goal).is_some_and(|[inner, _]| inner == hold);
+        let nested = |this: &Circuit, signal| this.as_until(signal).filter(|_| !this.is_plain);
+        let repeats = nested(self, goal).is_some_and(|[inner, _]| inner == hold);
         if hold == Signal::FALSE || hold == goal || repeats || self.traits(goal).eventual {
             return goal;
         }
-        if self.as_until(hold).is_some_and(|[_, inner]| inner == goal) {
+        if nested(self, hold).is_some_and(|[_, inner]| inner == goal) {
             return hold;
         }
         // F (a U b) is F b, and b itself is not eventual, or that until would not exist.
         let goal =
-            self.as_until(goal).filter(|_| hold == Signal::TRUE).map_or(goal, |[_, inner]| inner);
+            nested(self, goal).filter(|_| hold == Signal::TRUE).map_or(goal, |[_, inner]| inner);
         let traits = Traits {
             eventual: hold == Signal::TRUE,
             universal: self.traits(goal).universal,
@@ -244,6 +252,7 @@ impl Circuit {
     pub fn since(&mut self, hold: Signal, start: Signal) -> Signal {
         let hold = if hold == !start { Signal::TRUE } else { hold };
         let repeats = start.is_positive()
+            && !self.is_plain
             && matches!(self.gate(start), Gate::Since([inner, _]) if *inner == hold);
         if hold == Signal::FALSE
             || hold == start
@@ -306,6 +315,11 @@ impl Circuit {
     }
 
     fn intern(&mut self, gate: Gate, traits: Traits) -> Signal {
+        let traits = if self.is_plain {
+            Traits { temporal: traits.temporal, ..Traits::default() }
+        } else {
+            traits
+        };
         *self.signals.entry(gate).or_insert_with_key(|gate| {
             self.gates.push((gate.clone(), traits));
             Signal::of_gate(self.gates.len() - 1)

@@ -93,6 +93,11 @@ impl Symbols {
         term.summands().iter().filter_map(|(read, _)| Some((read.var, self.definition(read.var)?)))
     }
 
+    /// Whether no condition in `term` has a temporal operator.
+    pub fn is_of_one_instant(&self, term: &Term) -> bool {
+        self.compounds(term).all(|(_, definition)| !definition.is_temporal)
+    }
+
     pub fn is_compound(&self, term: &Term) -> bool {
         self.compounds(term).next().is_some()
     }
@@ -165,7 +170,7 @@ impl Formulas {
     }
 
     /// The Euclidean quotient and remainder of an integral term by a whole divisor other than 0.
-    pub(super) fn division_of_term(&mut self, dividend: &Term, divisor: &Number) -> [Term; 2] {
+    pub fn division_of_term(&mut self, dividend: &Term, divisor: &Number) -> [Term; 2] {
         let (size, sign) = (divisor.abs(), divisor / divisor.abs());
         let (quotient, remainder) = if dividend.summands().is_empty() {
             let quotient = (dividend.constant() / &size).floor();

@@ -65,7 +65,17 @@ pub(crate) fn lower(
     reading: Reading,
     circuit: &mut Circuit,
 ) -> (Signal, Vec<Signal>) {
-    lower_with(formulas, root, reading, circuit, None)
+    let (signals, past) = lower_with(formulas, root, reading, circuit, None);
+    (signals[root.index()], past)
+}
+
+/// By formula: the signal of each subformula of `root`, the inner links of `&` and `|` aside.
+pub(crate) fn lower_each(
+    formulas: &Formulas,
+    root: FormulaId,
+    circuit: &mut Circuit,
+) -> Vec<Signal> {
+    lower_with(formulas, root, Reading::Infinite, circuit, None).0
 }
 
 /// The signal of `root` with a name for each window, inner ones first. Under `reading`, whatever
@@ -77,7 +87,7 @@ pub(crate) fn lower_naming_windows(
     circuit: &mut Circuit,
 ) -> (Signal, Vec<NamedWindow>) {
     let mut windows = Vec::new();
-    (lower_with(formulas, root, reading, circuit, Some(&mut windows)).0, windows)
+    (lower_with(formulas, root, reading, circuit, Some(&mut windows)).0[root.index()], windows)
 }
 
 fn lower_with(
@@ -86,7 +96,7 @@ fn lower_with(
     reading: Reading,
     circuit: &mut Circuit,
     mut named: Option<&mut Vec<NamedWindow>>,
-) -> (Signal, Vec<Signal>) {
+) -> (Vec<Signal>, Vec<Signal>) {
     let subformulas = formulas.subformulas(root);
     let absorbed = absorbed_by_parent(formulas, &subformulas);
     let mut lowering =
@@ -131,7 +141,7 @@ fn lower_with(
             past.push(sides[formula.index()].holds);
         }
     }
-    (sides[root.index()].holds, past)
+    (sides.into_iter().map(|sides| sides.holds).collect(), past)
 }
 
 /// By formula: whether it is an inner link of a chain of `&` or of `|`, used nowhere else.
@@ -277,7 +287,11 @@ impl Lowering<'_> {
         let circuit = &mut *self.circuit;
         let (mut others, mut lasting) = (Vec::new(), Vec::new());
         for input in inputs {
-            match circuit.as_eventually(input).and_then(|goal| circuit.as_always(goal)) {
+            match circuit
+                .as_eventually(input)
+                .and_then(|goal| circuit.as_always(goal))
+                .filter(|_| !circuit.is_plain)
+            {
                 Some(body) => lasting.push(body),
                 None => others.push(input),
             }

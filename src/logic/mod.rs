@@ -29,7 +29,7 @@ pub(crate) use extent::Extent;
 pub(crate) use formula::{AtomId, Binary, FormulaId, Formulas, Node, Unary};
 pub(crate) use kripke::{Kripke, State, Transition};
 pub(crate) use loop_rule::{Clocks, LoopRule, Tests, Tie};
-pub(crate) use lowering::{NamedWindow, Reading, lower, lower_naming_windows};
+pub(crate) use lowering::{NamedWindow, Reading, lower, lower_each, lower_naming_windows};
 pub use number::Number;
 pub(crate) use parts::Part;
 pub use question::{Question, Tail};

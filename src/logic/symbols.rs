@@ -112,6 +112,16 @@ impl Symbols {
         (0..self.vars.len() as u32).map(VarId).filter(|&var| self.definition(var).is_none())
     }
 
+    /// The same names, without the compound terms.
+    pub fn named(&self) -> Symbols {
+        let mut named = self.clone();
+        named.vars.retain(|variable| variable.definition.is_none());
+        for (number, variable) in (0..).zip(&named.vars) {
+            named.by_name.insert(variable.name.clone(), Symbol::Var(VarId(number)));
+        }
+        named
+    }
+
     /// By variable, compound terms included.
     pub fn domains(&self) -> Vec<Domain> {
         self.vars.iter().map(|variable| variable.domain).collect()

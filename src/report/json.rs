@@ -33,6 +33,9 @@ impl Serialize for Answer {
             map.serialize_entry("formula_holds", &evaluation.formula)?;
             map.serialize_entry("negation_holds", &evaluation.negation)?;
         }
+        if self.is_certified {
+            map.serialize_entry("certified", &true)?;
+        }
         if let Some(has_run) = self.has_run {
             map.serialize_entry("has_run", &has_run)?;
         }

@@ -45,6 +45,10 @@ impl Budget {
         Budget { limits, rivals, ..Budget::default() }
     }
 
+    pub fn limits(&self) -> &Limits {
+        &self.limits
+    }
+
     pub fn spent(&self) -> u64 {
         self.spent
     }

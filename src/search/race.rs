@@ -20,7 +20,7 @@ type Finish<T> = Result<Option<(&'static str, T)>, Stop>;
 /// again, so it must leave what it shares in order.
 pub(crate) struct Entrant<'a, T> {
     pub name: &'static str,
-    share: u64,
+    pub share: u64,
     search: Search<'a, T>,
 }
 

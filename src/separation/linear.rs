@@ -10,7 +10,7 @@ use crate::logic::{Circuit, Gate, Signal};
 /// The future-only form of `root`. The propositions for the past operators in `exact` are tied
 /// down in both directions, whether `root` uses them or not.
 pub(crate) fn remove_past(circuit: &mut Circuit, root: Signal, exact: &[Signal]) -> Signal {
-    remove_past_naming(circuit, root, exact).0
+    remove_past_mapping(circuit, root, exact).0
 }
 
 /// As [`remove_past`], with each fresh proposition and the past subformula that it names.
@@ -19,6 +19,18 @@ pub(super) fn remove_past_naming(
     root: Signal,
     exact: &[Signal],
 ) -> (Signal, Vec<(Signal, Signal)>) {
+    let (root, images) = remove_past_mapping(circuit, root, exact);
+    let is_past = |signal| matches!(circuit.gate(signal), Gate::Yesterday(_) | Gate::Since(_));
+    let names = images.into_iter().zip((0..).map(Signal::of_gate));
+    (root, names.filter(|&(name, signal)| name != signal && is_past(signal)).collect())
+}
+
+/// As [`remove_past`], with the image of each gate.
+pub(crate) fn remove_past_mapping(
+    circuit: &mut Circuit,
+    root: Signal,
+    exact: &[Signal],
+) -> (Signal, Vec<Signal>) {
     let both_ways = exact.iter().flat_map(|&signal| [signal, !signal]);
     let occurs = circuit.occurrences(both_ways.chain([root]));
     let mut ties = Ties { circuit, initial: Vec::new(), invariants: Vec::new() };
@@ -47,10 +59,7 @@ pub(super) fn remove_past_naming(
     let Ties { circuit, mut initial, invariants } = ties;
     let invariant = circuit.and(invariants);
     initial.extend([image(&images, root), circuit.always(invariant)]);
-    let is_past = |signal| matches!(circuit.gate(signal), Gate::Yesterday(_) | Gate::Since(_));
-    let names = images.iter().copied().zip((0..).map(Signal::of_gate));
-    let names = names.filter(|&(name, signal)| name != signal && is_past(signal)).collect();
-    (circuit.and(initial), names)
+    (circuit.and(initial), images)
 }
 
 #[derive(Clone, Copy)]

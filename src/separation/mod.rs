@@ -8,4 +8,4 @@ mod linear;
 pub(crate) mod samples;
 
 pub(crate) use lettered::{Lettered, Spelled, substitute};
-pub(crate) use linear::remove_past;
+pub(crate) use linear::{remove_past, remove_past_mapping};

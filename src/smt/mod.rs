@@ -16,7 +16,8 @@ mod script;
 mod solver;
 mod vocabulary;
 
-pub(crate) use reply::Reply;
+pub(crate) use reply::{Reply, Value, quoted};
 pub(crate) use script::{MAX_SCRIPT_BYTES, Script, Unwritten};
 pub use solver::Solver;
 pub use vocabulary::Encoding;
+pub(crate) use vocabulary::{number, sort};

@@ -49,7 +49,7 @@ impl Reply {
 }
 
 /// The first line of `text`, short and safe for a terminal.
-pub(super) fn quoted(text: &str) -> String {
+pub(crate) fn quoted(text: &str) -> String {
     let line = text.trim().lines().next().unwrap_or_default();
     let mut characters = line.chars().map(|c| if c.is_control() { ' ' } else { c });
     let shown: String = characters.by_ref().take(QUOTED_CHARACTERS).collect();

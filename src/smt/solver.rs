@@ -72,6 +72,18 @@ impl Solver {
         })
     }
 
+    /// The same solver, set to answer several queries where it needs to be told.
+    pub(crate) fn incremental(&self) -> Solver {
+        let name = Path::new(&self.program).file_stem().and_then(OsStr::to_str);
+        let mut solver = self.clone();
+        if matches!(name, Some("cvc5" | "yices-smt2"))
+            && !self.arguments.iter().any(|argument| argument == "--incremental")
+        {
+            solver.arguments.insert(0, "--incremental".into());
+        }
+        solver
+    }
+
     fn try_run(&self, script: &str, stop: &dyn Fn() -> Option<String>) -> io::Result<Run> {
         let mut input = tempfile::Builder::new().prefix("cltlb-").suffix(".smt2").tempfile()?;
         input.write_all(script.as_bytes())?;

@@ -182,7 +182,7 @@ impl<'a> Vocabulary<'a> {
     }
 }
 
-pub(super) fn sort(domain: Domain) -> &'static str {
+pub(crate) fn sort(domain: Domain) -> &'static str {
     match domain {
         Domain::Int => "Int",
         Domain::Real => "Real",
@@ -190,7 +190,7 @@ pub(super) fn sort(domain: Domain) -> &'static str {
 }
 
 /// Where a logic has both sorts, only a `decimal` is a real.
-fn number(value: &Number, decimal: bool) -> String {
+pub(crate) fn number(value: &Number, decimal: bool) -> String {
     let point = if decimal { ".0" } else { "" };
     let magnitude = format!("{}{point}", value.numerator().abs());
     let numerator = if value.is_negative() { format!("(- {magnitude})") } else { magnitude };

@@ -25,7 +25,7 @@ use std::path::Path;
 
 use crate::logic::{Claim, Domain, Formulas, Specification, Structure};
 use build::{Builder, Scope};
-use error::Fault;
+use error::{Fault, Place};
 use lex::Dialect;
 use parse::Parser;
 use zot::ZotParser;
@@ -34,10 +34,14 @@ pub use decode::decode;
 pub(crate) use decode::decode_verbatim;
 pub use error::SyntaxError;
 pub(crate) use error::is_unprintable;
+pub(crate) use lex::quote;
 pub use limits::{MAX_BOUND, MAX_INPUT_BYTES};
+pub(crate) use parse::ProofLine;
 pub(crate) use print::{
-    clipped, declarations, show, show_atom, show_brief, show_file, show_name, show_within,
+    clipped, declarations, show, show_atom, show_brief, show_file, show_name, show_term,
+    show_within,
 };
+pub(crate) use print::{infix, prefix, sign};
 
 /// The notation of a formula or a model.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -205,6 +209,25 @@ fn specification_in(
         let (formulas, _, notes) = builder.finish(text);
         Ok(Parsed { specification: Specification::new(formulas, statements), notes, bound })
     })
+}
+
+/// Reads the steps of a proof about an input with these names, into an arena of their own.
+pub(crate) fn parse_proof(
+    text: &str,
+    symbols: &crate::logic::Symbols,
+) -> Result<(Formulas, Vec<ProofLine>), SyntaxError> {
+    reading(text, |text| {
+        let mut builder = Builder::new(Formulas::default(), Scope::new(Domain::Int), text.len());
+        let lines = parse::proof_lines(text, symbols, &mut builder)?;
+        Ok((builder.formulas, lines))
+    })
+}
+
+/// An error about a whole line, counted from 1.
+pub(crate) fn fault_in_line(text: &str, line: usize, message: &str) -> SyntaxError {
+    let start: usize = text.split_inclusive('\n').take(line - 1).map(str::len).sum();
+    let length = text[start..].find('\n').unwrap_or(text.len() - start);
+    Fault::new(Place::new(start, start + length), message).locate(text)
 }
 
 /// Runs `read` on text of an admitted size whose lines end in `\n`, and locates its fault.

@@ -9,6 +9,7 @@ mod formulas;
 mod limits;
 mod models;
 mod notations;
+mod proofs;
 mod systems;
 
 use std::path::Path;

@@ -27,6 +27,8 @@ pub(super) struct Section {
 pub(super) enum Block {
     Text(String),
     Code(String),
+    /// Sentences, in which backticks enclose formulas.
+    List(Vec<String>),
     Table(Table),
     /// The page shows the picture with its caption, and a terminal the table in its place.
     Figure {
@@ -93,6 +95,17 @@ impl Block {
         match self {
             Block::Text(text) => Some(wrapped(text, PROSE_WIDTH)),
             Block::Code(code) => Some(code.lines().map(|line| format!("  {line}\n")).collect()),
+            Block::List(items) => Some(
+                items
+                    .iter()
+                    .map(|item| {
+                        format!(
+                            "  - {}\n",
+                            wrapped(item, PROSE_WIDTH - 4).trim_end().replace('\n', "\n    ")
+                        )
+                    })
+                    .collect(),
+            ),
             Block::Table(table) => Some(table.text()),
             Block::Figure { table, .. } => table.as_ref().map(Table::text),
         }

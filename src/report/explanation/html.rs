@@ -88,6 +88,19 @@ impl Block {
         match self {
             Block::Text(text) => format!("<p>{}</p>\n", Escaped(text)),
             Block::Code(code) => format!("<pre>{}</pre>\n", Escaped(code)),
+            Block::List(items) => {
+                let piece = |(at, piece): (usize, &str)| match at % 2 {
+                    0 => Escaped(piece).to_string(),
+                    _ => format!("<code>{}</code>", Escaped(piece)),
+                };
+                let item = |item: &String| {
+                    format!(
+                        "<li>{}</li>\n",
+                        item.split('`').enumerate().map(piece).collect::<String>()
+                    )
+                };
+                format!("<ul>\n{}</ul>\n", items.iter().map(item).collect::<String>())
+            }
             Block::Table(table) => table.html(),
             Block::Figure { pictures, caption, .. } => {
                 format!(

@@ -6,6 +6,7 @@ mod document;
 mod formula;
 mod html;
 mod values;
+mod why;
 
 use std::ops::Range;
 

@@ -9,7 +9,8 @@ use super::decode::is_curly_quote;
 use super::error::{Fault, Place, is_unprintable};
 
 pub(super) use glue::{Glue, is_ambiguous, operator_letters, truth_of};
-pub(super) use quoting::{quote, unquote};
+pub(crate) use quoting::quote;
+pub(super) use quoting::unquote;
 pub(super) use token::{
     Dialect, Kind, Token, continues_word, prefix_letter, starts_word, superscript_digit, word_kind,
 };

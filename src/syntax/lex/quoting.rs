@@ -55,7 +55,7 @@ fn escape(text: &str) -> Option<(char, &str)> {
     Some((char::from_u32(u32::from_str_radix(&code[..digits], 16).ok()?)?, &code[digits + 1..]))
 }
 
-pub(in crate::syntax) fn quote(name: &str) -> String {
+pub(crate) fn quote(name: &str) -> String {
     let mut token = String::from('"');
     for character in name.chars() {
         match character {

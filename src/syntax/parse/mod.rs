@@ -9,6 +9,7 @@ mod guards;
 mod model;
 mod operand;
 mod operators;
+mod proof;
 mod stack;
 mod statements;
 mod survey;
@@ -19,6 +20,8 @@ use super::build::Builder;
 use super::error::{Fault, Place};
 use super::lex::{Dialect, Glue, Kind, Lexer, Token, unquote};
 
+pub(crate) use proof::ProofLine;
+pub(super) use proof::proof_lines;
 pub(super) use survey::is_keyword;
 
 pub(super) struct Parser<'a, 'b> {

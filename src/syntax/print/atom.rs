@@ -6,14 +6,7 @@ use crate::logic::{Atom, Formulas, Number, Relation, Rule, Shifted, Span, Symbol
 /// The pieces of an atom, which keep the shifts that it was written with.
 pub(super) fn atom_pieces<'a>(formulas: &'a Formulas, atom: &'a Atom) -> Vec<Piece<'a>> {
     let symbols = &formulas.symbols;
-    let relation = Piece::Text(match atom.relation {
-        Relation::Eq => " = ",
-        Relation::Ne => " != ",
-        Relation::Lt => " < ",
-        Relation::Le => " <= ",
-        Relation::Gt => " > ",
-        Relation::Ge => " >= ",
-    });
+    let relation = Piece::Text(super::sign(atom.relation));
     let (mut left, mut right) = (Vec::new(), Vec::new());
     for (read, coefficient) in atom.term.summands() {
         let side = if coefficient.is_negative() { &mut right } else { &mut left };
@@ -102,7 +95,7 @@ pub(super) fn compound_pieces<'a>(
     groups.into_iter().flatten().collect()
 }
 
-fn term_pieces<'a>(symbols: &Symbols, term: &Term, atom: &'a Atom) -> Vec<Piece<'a>> {
+pub(super) fn term_pieces<'a>(symbols: &Symbols, term: &Term, atom: &'a Atom) -> Vec<Piece<'a>> {
     let mut pieces = Vec::new();
     for (read, coefficient) in term.summands() {
         pieces.push(Piece::Text(match (pieces.is_empty(), coefficient.is_negative()) {

@@ -10,12 +10,20 @@ use std::borrow::Cow;
 
 use super::lex::{self, Dialect, Kind};
 use super::parse::is_keyword;
-use crate::logic::{Atom, Binary, Domain, FormulaId, Formulas, Node, Symbols, Tense, Unary};
+use crate::logic::{
+    Atom, Binary, Domain, FormulaId, Formulas, Node, Relation, Symbols, Tense, Unary,
+};
 use crate::logic::{VarId, Window};
 
 /// The text of an atom, with `…` for what passes `limit` characters.
 pub(crate) fn show_atom(formulas: &Formulas, atom: &Atom, limit: usize) -> String {
     let pieces = atom::atom_pieces(formulas, atom).into_iter().rev().collect();
+    clipped(&write_pieces(formulas, pieces, limit.saturating_mul(4)), limit)
+}
+
+/// The term that `atom` compares with 0.
+pub(crate) fn show_term(formulas: &Formulas, atom: &Atom, limit: usize) -> String {
+    let pieces = atom::term_pieces(&formulas.symbols, &atom.term, atom).into_iter().rev().collect();
     clipped(&write_pieces(formulas, pieces, limit.saturating_mul(4)), limit)
 }
 
@@ -219,7 +227,7 @@ fn needs_parentheses(formulas: &Formulas, parent: Node, operand: FormulaId, is_l
     }
 }
 
-fn prefix(operator: Unary) -> &'static str {
+pub(crate) fn prefix(operator: Unary) -> &'static str {
     match operator {
         Unary::Not => "!",
         Unary::Next => "X ",
@@ -233,7 +241,7 @@ fn prefix(operator: Unary) -> &'static str {
     }
 }
 
-fn infix(operator: Binary) -> &'static str {
+pub(crate) fn infix(operator: Binary) -> &'static str {
     match operator {
         Binary::And => " & ",
         Binary::Or => " | ",
@@ -246,5 +254,16 @@ fn infix(operator: Binary) -> &'static str {
         Binary::StrongRelease => " M ",
         Binary::Since => " S ",
         Binary::Trigger => " T ",
+    }
+}
+
+pub(crate) fn sign(relation: Relation) -> &'static str {
+    match relation {
+        Relation::Eq => " = ",
+        Relation::Ne => " != ",
+        Relation::Lt => " < ",
+        Relation::Le => " <= ",
+        Relation::Gt => " > ",
+        Relation::Ge => " >= ",
     }
 }
