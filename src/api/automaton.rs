@@ -3,7 +3,7 @@
 use serde::{Serialize, Serializer};
 
 use super::{Error, Formula, Options};
-use crate::automaton::whole::{Refusal, Request, Whole};
+use crate::automaton::explicit::{Explicit, Refusal, Request};
 use crate::logic::Specification;
 use crate::report::{Alphabet, Diagram};
 use crate::search::Budget;
@@ -81,15 +81,15 @@ impl Formula {
         let units = if request.spelled_out { formulas.named_constraints() } else { Vec::new() };
         let lettered = Lettered::new(formulas, *root, &units);
         let whole =
-            Whole::build(formulas, &lettered, request, &mut budget).map_err(
-                |refusal| match refusal {
+            Explicit::build(formulas, &lettered, request, &mut budget).map_err(|refusal| {
+                match refusal {
                     Refusal::States => Error::TooManyStates(request.max_states),
                     Refusal::Symbols => Error::TooManySymbols(lettered.alphabet.len()),
                     Refusal::Letters => Error::TooManyLetters(lettered.alphabet.len()),
                     Refusal::Labels => Error::TooManyEdges,
                     Refusal::Stopped(stop) => Error::Stopped(stop.into()),
-                },
-            )?;
+                }
+            })?;
         let spell = if request.spelled_out { Alphabet::named } else { Alphabet::inline };
         let (title, alphabet) =
             (show_brief(formulas, *root, TITLE_LENGTH), spell(formulas, &lettered.alphabet));

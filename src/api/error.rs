@@ -1,7 +1,7 @@
 //! Why a call was refused.
 
 use super::automaton::MAX_DRAWN;
-use crate::automaton::whole::{MAX_EDGES, MAX_SPELLED_SYMBOLS, MAX_SYMBOLS};
+use crate::automaton::explicit::{MAX_EDGES, MAX_SPELLED_SYMBOLS, MAX_SYMBOLS};
 use crate::decide::Reason;
 use crate::separation::gabbay::MAX_DEPTH;
 use crate::syntax::limits::MAX_SHIFT;

@@ -79,7 +79,7 @@ impl Search {
             if visit.switch.is_some_and(|switch| successors.blames(switch)) {
                 self.exhausted.push((visit.node, successors.core(state)));
             } else {
-                successors.bury(state, budget)?;
+                successors.block(state, budget)?;
             }
             self.leave(depth, successors);
         }

@@ -2,14 +2,14 @@
 
 use bit_set::BitSet;
 
-use super::{DeadStates, Fate, Pursuit, Step, Successors, search_components};
+use super::{DeadStates, Fate, Rlive, Step, Successors, search_components};
 use crate::search::{Budget, Stop};
 
 const FIRST_ALLOWANCE: u64 = 200_000;
 
 /// The two searches take turns with growing allowances, and keep what they learn.
 pub(crate) struct Liveness<'a> {
-    pursuit: Pursuit<'a>,
+    rlive: Rlive<'a>,
     step: &'a Step,
     dead: &'a DeadStates,
     /// Built only if the first search ever runs out.
@@ -23,7 +23,7 @@ impl<'a> Liveness<'a> {
         budget: &mut Budget,
     ) -> Result<Liveness<'a>, Stop> {
         Ok(Liveness {
-            pursuit: Pursuit::new(Successors::new(step, dead, budget)?),
+            rlive: Rlive::new(Successors::new(step, dead, budget)?),
             step,
             dead,
             explorer: None,
@@ -34,7 +34,7 @@ impl<'a> Liveness<'a> {
         let mut allowance = FIRST_ALLOWANCE;
         loop {
             if let Some(fate) =
-                budget.at_most(allowance, |budget| self.pursuit.search(state, budget))?
+                budget.at_most(allowance, |budget| self.rlive.search(state, budget))?
             {
                 return Ok(fate);
             }

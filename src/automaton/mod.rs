@@ -6,25 +6,25 @@
 
 mod components;
 mod dead;
-mod distances;
 mod encode;
+pub(crate) mod explicit;
 mod explored;
+mod frames;
 mod implied;
 mod liveness;
 mod loops;
-mod pursuit;
+mod rlive;
 mod run;
 mod shifts;
 mod step;
 mod successors;
 mod unrolling;
-pub(crate) mod whole;
 
 pub(crate) use components::search_components;
 pub(crate) use dead::DeadStates;
 pub(crate) use liveness::Liveness;
 pub(crate) use loops::Loops;
-pub(crate) use pursuit::Pursuit;
+pub(crate) use rlive::Rlive;
 pub(crate) use run::{Edge, Fate, Lasso, Letter};
 pub(crate) use step::{Role, Step};
 pub(crate) use successors::Successors;

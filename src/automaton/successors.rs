@@ -23,7 +23,7 @@ pub(crate) struct Successors<'a> {
     /// Passing on no obligation, then putting off no eventuality.
     idle: Vec<Lit>,
     assumed: Vec<Lit>,
-    wished: Vec<Lit>,
+    preferred: Vec<Lit>,
     needs: Vec<Lit>,
     /// By literal of the step relation: whether the edge being read needs it.
     needed: Vec<bool>,
@@ -57,7 +57,7 @@ impl<'a> Successors<'a> {
             dead_known: 0,
             idle: Vec::new(),
             assumed: Vec::new(),
-            wished: Vec::new(),
+            preferred: Vec::new(),
             needs: Vec::new(),
             needed,
         };
@@ -128,19 +128,19 @@ impl<'a> Successors<'a> {
         wanted: &Unfulfilled,
         budget: &mut Budget,
     ) -> Result<Option<Edge>, Stop> {
-        let mut wished = std::mem::take(&mut self.wished);
-        wished.clear();
+        let mut preferred = std::mem::take(&mut self.preferred);
+        preferred.clear();
         match wanted.set() {
             Some(wanted) => {
-                wished.extend(wanted.iter().map(|eventuality| self.fulfilling(eventuality)))
+                preferred.extend(wanted.iter().map(|eventuality| self.fulfilling(eventuality)))
             }
-            None => wished.extend(
+            None => preferred.extend(
                 (0..self.step.pending.len()).map(|eventuality| self.fulfilling(eventuality)),
             ),
         }
-        wished.extend(&self.idle);
-        let found = self.solve(state, terms, &wished, budget);
-        self.wished = wished;
+        preferred.extend(&self.idle);
+        let found = self.solve(state, terms, &preferred, budget);
+        self.preferred = preferred;
         found?.then(|| self.read_edge(state, budget)).transpose()
     }
 
@@ -218,7 +218,7 @@ impl<'a> Successors<'a> {
     }
 
     /// After a search from `state` failed for its obligations alone: records that it is dead.
-    pub fn bury(&mut self, state: &BitSet, budget: &mut Budget) -> Result<(), Stop> {
+    pub fn block(&mut self, state: &BitSet, budget: &mut Budget) -> Result<(), Stop> {
         let core = self
             .shrink(self.core(state), |this, core| this.exists(core, Terms::default(), budget))?;
         self.dead.add([core], None);
@@ -229,7 +229,7 @@ impl<'a> Successors<'a> {
         &mut self,
         state: &BitSet,
         terms: Terms<'_>,
-        wished: &[Lit],
+        preferred: &[Lit],
         budget: &mut Budget,
     ) -> Result<bool, Stop> {
         for core in self.dead.since(self.dead_known) {
@@ -246,9 +246,9 @@ impl<'a> Successors<'a> {
         let found = self
             .reasoner
             .solver
-            .solve(Query { assumed: &assumed, one_of: terms.one_of, wished }, budget);
+            .solve(Query { assumed: &assumed, one_of: terms.one_of, preferred }, budget);
         self.assumed = assumed;
-        budget.spend(20 + wished.len() / 8)?;
+        budget.spend(20 + preferred.len() / 8)?;
         found
     }
 

@@ -2,7 +2,7 @@
 
 use super::Outcome;
 use super::problem::Problem;
-use crate::automaton::{Fate, Lasso, Pursuit, Successors, search_components};
+use crate::automaton::{Fate, Lasso, Rlive, Successors, search_components};
 use crate::search::Entrant;
 
 /// They answer UNSAT for an empty automaton, and otherwise what `answer` makes of a lasso.
@@ -20,8 +20,8 @@ pub(super) fn entrants<'a>(
     };
     [
         Entrant::new("rlive", 2, move |budget| {
-            let mut pursuit = Pursuit::new(Successors::new(step, dead, budget)?);
-            pursuit.search(&step.initial, budget).map(conclude)
+            let mut rlive = Rlive::new(Successors::new(step, dead, budget)?);
+            rlive.search(&step.initial, budget).map(conclude)
         }),
         Entrant::new("components", 1, move |budget| {
             let mut successors = Successors::new(step, dead, budget)?;

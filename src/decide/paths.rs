@@ -63,8 +63,8 @@ impl<'a> Paths<'a> {
 
     fn continuation(&mut self, budget: &mut Budget) -> Result<Option<Lasso>, Stop> {
         let frontier = self.unrolling.frontier().to_vec();
-        let wished: Vec<Lit> = frontier.iter().map(|&(_, passed)| !passed).collect();
-        while self.unrolling.solve(Query { wished: &wished, ..Query::default() }, budget)? {
+        let preferred: Vec<Lit> = frontier.iter().map(|&(_, passed)| !passed).collect();
+        while self.unrolling.solve(Query { preferred: &preferred, ..Query::default() }, budget)? {
             let solver = &mut self.unrolling.reasoner.solver;
             let state: BitSet = frontier
                 .iter()

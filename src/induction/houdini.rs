@@ -199,7 +199,7 @@ impl<'a> Houdini<'a> {
         {
             self.path = Path::new(self.path.system, budget)?;
             self.switches.clear();
-            self.stuck.iter().for_each(|cube| keep_out(&mut self.path, cube));
+            self.stuck.iter().for_each(|cube| self.path.keep_out(cube, 1));
         }
         let mut assumed = vec![self.path.step_lit(self.path.system.going_on, 0)];
         assumed.extend(self.path.lits(&node.control, 0));
@@ -233,7 +233,7 @@ impl<'a> Houdini<'a> {
             return Ok(false);
         }
         let core = self.path.core(&control, &lits);
-        keep_out(&mut self.path, &core);
+        self.path.keep_out(&core, 1);
         self.facts.add(Fact::Stuck(core.clone()));
         self.stuck.push(core);
         Ok(true)
@@ -271,9 +271,4 @@ impl<'a> Houdini<'a> {
         self.unsettled.insert(number);
         Ok(number)
     }
-}
-
-fn keep_out(path: &mut Path<'_>, cube: &Cube) {
-    let outside: Vec<Lit> = path.lits(cube, 1).into_iter().map(|lit| !lit).collect();
-    path.add_clause(outside);
 }

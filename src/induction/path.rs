@@ -206,13 +206,15 @@ impl<'a> Path<'a> {
                     self.add_clause(options);
                 }
             }
-            Fact::Stuck(cube) => {
-                for at in states {
-                    let lits = self.lits(cube, at);
-                    self.add_clause(lits.into_iter().map(|lit| !lit));
-                }
-            }
+            Fact::Stuck(cube) => states.for_each(|at| self.keep_out(cube, at)),
         }
+    }
+
+    /// Keeps the state `at` out of a cube that no step leaves, unless the trace has ended before it.
+    pub fn keep_out(&mut self, cube: &[Literal], at: usize) {
+        let has_ended = at.checked_sub(1).map(|step| self.step_lit(!self.system.going_on, step));
+        let inside = self.lits(cube, at);
+        self.add_clause(inside.into_iter().map(|lit| !lit).chain(has_ended));
     }
 
     /// A literal whose truth puts the state `at` into `cube`.
@@ -286,7 +288,7 @@ impl<'a> Path<'a> {
         budget: &mut Budget,
     ) -> Result<bool, Stop> {
         budget.spend(50 + 12 * assumed.len())?;
-        self.reasoner.solver.solve(Query { assumed, one_of, wished: &[] }, budget)
+        self.reasoner.solver.solve(Query { assumed, one_of, preferred: &[] }, budget)
     }
 
     /// Whether `lit` is true in the model just found.

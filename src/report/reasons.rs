@@ -2,7 +2,9 @@
 
 use hashbrown::HashMap;
 
-use crate::logic::{Atom, Binary, FormulaId, Formulas, Node, Part, Relation, Term, Unary};
+use crate::logic::{
+    Atom, Binary, Domain, FormulaId, Formulas, Node, Number, Part, Relation, Term, Unary,
+};
 use crate::proof::Gist;
 use crate::syntax::{show_brief, show_term};
 
@@ -129,6 +131,10 @@ impl Wording {
                 ];
             }
             Node::Binary(Binary::And, left, right) => {
+                if let Some(term) = equation(formulas, [of(left)[0], of(right)[0]]) {
+                    return [Relation::Eq, Relation::Ne]
+                        .map(|relation| formulas.constraint(Atom::new(term.clone(), relation)));
+                }
                 return [
                     formulas.binary(Binary::And, of(left)[0], of(right)[0]),
                     formulas.binary(Binary::Or, of(left)[1], of(right)[1]),
@@ -138,6 +144,26 @@ impl Wording {
         };
         [plain, formulas.not(plain)]
     }
+}
+
+/// The term that two atoms, such as `x <= 7` and `x > 6`, together make 0.
+fn equation(formulas: &Formulas, halves: [FormulaId; 2]) -> Option<Term> {
+    let [one, other] = halves.map(|half| {
+        let Node::Atom(atom) = formulas.node(half) else { return None };
+        let Atom { term, relation, .. } = formulas.atom(atom);
+        let is_whole = term.constant().is_integer()
+            && term.summands().iter().all(|(read, factor)| {
+                factor.is_integer() && formulas.symbols.domain(read.var) == Domain::Int
+            });
+        match relation {
+            Relation::Le | Relation::Ge => Some((term.clone(), *relation)),
+            Relation::Gt if is_whole => {
+                Some((term.minus(&Term::of_constant(Number::ONE)), Relation::Ge))
+            }
+            _ => None,
+        }
+    });
+    one.zip(other).filter(|(one, other)| one.0 == other.0 && one.1 != other.1).map(|(one, _)| one.0)
 }
 
 fn opposite(relation: Relation) -> Relation {

@@ -9,8 +9,8 @@ use super::restart::Restarts;
 use super::trail::{Reason, Trail};
 use super::{Budget, Lit, Stop, Theory, Var};
 
-/// Wishes fix the order of decisions, which loses on hard queries; so they lapse.
-const WISH_CONFLICTS: u64 = 100;
+/// Preferred literals fix the order of decisions, which loses on hard queries; so they lapse.
+const PREFERENCE_CONFLICTS: u64 = 100;
 
 /// What holds for one call only.
 #[derive(Clone, Copy, Default)]
@@ -20,7 +20,7 @@ pub(crate) struct Query<'a> {
     /// At least one of these must hold.
     pub one_of: Option<&'a [Lit]>,
     /// Decided first, in this order, where nothing forbids it.
-    pub wished: &'a [Lit],
+    pub preferred: &'a [Lit],
 }
 
 /// An incremental solver. A model stays readable until the next change or query.
@@ -179,15 +179,15 @@ impl<T: Theory> Solver<T> {
         self.assumed.extend_from_slice(query.assumed);
         self.failed.clear();
         self.decisions.forget_target();
-        let wishes_lapse = self.restarts.conflicts + WISH_CONFLICTS;
-        let mut wished = query.wished;
+        let preferences_lapse = self.restarts.conflicts + PREFERENCE_CONFLICTS;
+        let mut preferred = query.preferred;
         while !self.contradictory {
             self.settle(budget)?;
             if !self.find_conflict(budget)? {
                 if self.trail.level() == 0 {
                     self.tidy();
                 }
-                match self.choose(query, &mut wished) {
+                match self.choose(query, &mut preferred) {
                     Choice::Decide(lit) => {
                         self.trail.open_level();
                         self.trail.assign(lit, Reason::Decision);
@@ -202,7 +202,8 @@ impl<T: Theory> Solver<T> {
             }
             self.learn();
             self.restart_if_due(query.assumed.len());
-            wished = if self.restarts.conflicts < wishes_lapse { query.wished } else { &[] };
+            preferred =
+                if self.restarts.conflicts < preferences_lapse { query.preferred } else { &[] };
         }
         Ok(false)
     }
@@ -266,7 +267,7 @@ impl<T: Theory> Solver<T> {
     }
 
     /// Assumption number n is the decision of level n + 1, which is empty if it already holds.
-    fn choose(&mut self, query: Query<'_>, wished: &mut &[Lit]) -> Choice {
+    fn choose(&mut self, query: Query<'_>, preferred: &mut &[Lit]) -> Choice {
         self.ticks += 1;
         while let Some(&assumed) = query.assumed.get(self.trail.level() as usize) {
             if self.trail.is_false(assumed) {
@@ -288,9 +289,9 @@ impl<T: Theory> Solver<T> {
             self.failed = self.decisions_behind(options);
             return Choice::Fail;
         }
-        while let Some(&wish) = wished.split_off_first() {
-            if self.trail.is_open(wish) {
-                return Choice::Decide(wish);
+        while let Some(&lit) = preferred.split_off_first() {
+            if self.trail.is_open(lit) {
+                return Choice::Decide(lit);
             }
         }
         self.decisions.next(&self.trail).map_or(Choice::Complete, |lit| {

@@ -58,13 +58,13 @@ fn incremental_queries_agree_with_brute_force() {
             let clause = random_lits(&mut rng, VARS, 2..5);
             models.retain(|&bits| clause.iter().any(|lit| holds(bits, lit)));
             solver.add_clause(clause);
-            let [assumed, one_of, wished] =
+            let [assumed, one_of, preferred] =
                 [0..4, 1..3, 0..3].map(|lengths| random_lits(&mut rng, VARS, lengths));
             let fits = |bits: u32, assumed: &[Lit]| {
                 assumed.iter().all(|lit| holds(bits, lit))
                     && one_of.iter().any(|lit| holds(bits, lit))
             };
-            let query = Query { assumed: &assumed, one_of: Some(&one_of), wished: &wished };
+            let query = Query { assumed: &assumed, one_of: Some(&one_of), preferred: &preferred };
             if solver.solve(query, &mut Budget::default()).unwrap() {
                 let bits =
                     (0..VARS).map(|at| u32::from(solver.holds(Var(at + 1).positive())) << at).sum();

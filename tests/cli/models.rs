@@ -23,6 +23,7 @@ fn a_target_may_look_back_but_not_ahead() {
 fn the_model_fixtures_have_the_verdicts_that_their_comments_state() {
     let models = [
         ("buffer.kripke", include_str!("../../fixtures/buffer.kripke")),
+        ("mutex.kripke", include_str!("../../fixtures/mutex.kripke")),
         ("service.kripke", include_str!("../../fixtures/service.kripke")),
         ("tickets.kripke", include_str!("../../fixtures/tickets.kripke")),
     ];
@@ -31,7 +32,7 @@ fn the_model_fixtures_have_the_verdicts_that_their_comments_state() {
         assert_eq!(claims.len(), 3);
         for (arguments, outcome) in claims.iter().map(|claim| claim.split_once("  ").unwrap()) {
             let verdict = outcome.trim().split(':').next().unwrap();
-            run(&format!("{arguments} {file}")).answers(verdict, 0);
+            run(&format!("{arguments} {file} --timeout 120")).answers(verdict, 0);
         }
     }
 }

@@ -27,7 +27,11 @@ const SOUND: &[(&str, &str, &str)] = &[
         "sat infinite",
         "induction G (X x < x & x > 0); avoid F !true, F !true; ranking x, true, false; avoid true, F G false; conclude[1];",
     ),
-    ("G X true", "sat finite", "induction G more0; conclude[1];"),
+    (
+        "G X true",
+        "sat finite",
+        "induction !(more0 U !(more0 & X true)), more0; avoid F !more0, F !more0; conclude[1];",
+    ),
     ("x = 0 & G (X x = x + 1 & x < 2)", "sat partial 2", "conclude[3];"),
 ];
 

@@ -8,7 +8,7 @@ mod rejection;
 mod tests;
 
 use super::{Outcome, Reason, Settings, satisfiable};
-use crate::automaton::whole::{Lasso, Move, Refusal, Request, Whole};
+use crate::automaton::explicit::{Explicit, Lasso, Move, Refusal, Request};
 use crate::logic::{FormulaId, Formulas, Number, Question, Shifted, Tail};
 use crate::search::{Budget, Instant};
 use crate::separation::Lettered;
@@ -38,7 +38,7 @@ pub(crate) struct Case<'a> {
 pub(crate) struct Evidence {
     pub lettered: Lettered,
     /// `None` if even the part along the word is too large.
-    pub automaton: Option<Whole>,
+    pub automaton: Option<Explicit>,
     /// Whether that is all of the automaton, reduced.
     pub is_whole: bool,
     /// Whether even the bound 0 is unsatisfiable, as it is when the automaton accepts nothing.
@@ -71,12 +71,12 @@ pub(crate) fn gather(case: Case<'_>, settings: &Settings) -> Evidence {
         symbols.filter(|&at| case.state_names.contains(&lettered.alphabet[at])).collect();
     let request = Request { max_states: MAX_STATES, exclusive: &exclusive, ..Request::default() };
     let whole = attempt(LISTING_TICKS, settings, |budget| {
-        Whole::build(formulas, &lettered, request, budget)
+        Explicit::build(formulas, &lettered, request, budget)
     });
     let is_whole = whole.is_some();
     let automaton = whole.or_else(|| {
         let word = word.as_ref()?;
-        attempt(PATH_TICKS, settings, |budget| Whole::along(formulas, &lettered, word, budget))
+        attempt(PATH_TICKS, settings, |budget| Explicit::along(formulas, &lettered, word, budget))
     });
     let run =
         automaton.as_ref().zip(word.as_ref()).and_then(|(automaton, word)| automaton.run(word));

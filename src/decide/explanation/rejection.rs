@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::Evidence;
-use crate::automaton::whole::{Claim, Meanings};
+use crate::automaton::explicit::{Claim, Meanings};
 use crate::constraints::refute;
 use crate::logic::{
     Binary, Bound, Domain, FormulaId, Formulas, Node, Number, Relation, Term, Unary,

@@ -56,6 +56,7 @@ impl Author<'_> {
                 Fact::Invariant(nodes) => self.invariant(run, nodes),
                 Fact::Stuck(cube) => {
                     let (region, readable) = (self.cube(run, cube), self.readable(run, cube));
+                    let region = self.normal.and([run.alive, region]);
                     self.rule_out(region, readable, None);
                 }
                 Fact::Shoal { cubes, goal } => {

@@ -12,7 +12,7 @@ use super::paths::Paths;
 use super::problem::{Input, Problem};
 use super::schedule::lengths;
 use super::{Reason, Settings};
-use crate::automaton::{DeadStates, Fate, Pursuit, Step, Successors, Unrolling, search_components};
+use crate::automaton::{DeadStates, Fate, Rlive, Step, Successors, Unrolling, search_components};
 use crate::induction::{
     Argument, Conclusion, Facts, Scope, System, k_induction, rlive, search_invariants,
 };
@@ -134,7 +134,7 @@ fn entrants<'a>(
     let if_dead = |fate: Fate| matches!(fate, Fate::Dead(_)).then_some(Ground::Prefix(2));
     let mut entrants = vec![
         Entrant::new("rlive", 2, move |budget| {
-            Pursuit::new(Successors::new(step, dead, budget)?)
+            Rlive::new(Successors::new(step, dead, budget)?)
                 .search(&step.initial, budget)
                 .map(if_dead)
         }),

@@ -91,6 +91,20 @@ fn no_search_refutes_a_formula_with_a_finite_trace() {
     assert!(found > 30, "{found}");
 }
 
+/// No step leaves the state after a trace's last instant, and that must not rule the instant out.
+#[test]
+fn stuck_states_do_not_block_the_end_of_a_finite_trace() {
+    let case = Case::new(
+        "a & x = 0; G (!(a & b) & (a -> wX b) & (b -> wX a) & wnext(x) = x + 1); F (x = 3)"
+            .to_owned(),
+    );
+    let endings = finite::Endings::new(case.input(), |more| Reading::Finite { more });
+    let induction = Induction::new(&endings.problem, endings.more, Scope::Liveness);
+    let [ic3, invariants, _] = induction.entrants(Some(Shape::Finite));
+    assert!(invariants.run_alone(100 * ALLOWANCE).is_none());
+    assert!(case.is_sat(ic3.run_alone(100 * ALLOWANCE).unwrap()));
+}
+
 #[test]
 fn the_inductive_searches_agree_with_the_others_on_small_ranges() {
     let text =

@@ -1,7 +1,7 @@
 //! The searches on the automaton, without arithmetic.
 
 use super::{Case, cases, conjunction};
-use crate::automaton::{DeadStates, Fate, Pursuit, Successors, search_components};
+use crate::automaton::{DeadStates, Fate, Rlive, Successors, search_components};
 use crate::decide::Outcome;
 use crate::decide::infinite::{search_lasso, trace_of};
 use crate::logic::{Question, Reading};
@@ -18,11 +18,11 @@ fn each_search_agrees_with_the_others_and_with_the_evaluator() {
             Fate::Dead(_) => false,
         };
         let dead = [DeadStates::default(), DeadStates::default()];
-        let [mut explorer, pursuer] =
+        let [mut explorer, walker] =
             dead.each_ref().map(|dead| Successors::new(step, dead, budget).unwrap());
         let live = is_live(search_components(&mut explorer, &step.initial, budget).unwrap());
         assert_eq!(
-            is_live(Pursuit::new(pursuer).search(&step.initial, budget).unwrap()),
+            is_live(Rlive::new(walker).search(&step.initial, budget).unwrap()),
             live,
             "{}",
             case.text

@@ -1,7 +1,7 @@
 //! The Hanoi Omega-Automata format, version 1 (Babiak et al., CAV 2015).
 
 use super::{Diagram, marks_suffix, quoted};
-use crate::automaton::whole::Cube;
+use crate::automaton::explicit::Cube;
 
 impl Diagram {
     pub fn hoa(&self) -> String {

@@ -3,7 +3,7 @@
 use serde::{Serialize, Serializer};
 
 use super::Diagram;
-use crate::automaton::whole::{Cube, Edge};
+use crate::automaton::explicit::{Cube, Edge};
 
 #[derive(Serialize)]
 struct Object<'a> {

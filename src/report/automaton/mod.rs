@@ -8,7 +8,7 @@ mod picture;
 use unicode_width::UnicodeWidthStr;
 
 use super::alphabet::Alphabet;
-use crate::automaton::whole::{Edge, Whole};
+use crate::automaton::explicit::{Edge, Explicit};
 
 /// Labels in pictures break into lines of about this many columns.
 const LABEL_COLUMNS: usize = 26;
@@ -19,7 +19,7 @@ pub(crate) struct Diagram {
     /// The formula, perhaps cut short.
     pub title: String,
     pub alphabet: Alphabet,
-    pub whole: Whole,
+    pub whole: Explicit,
     /// Whether every cube is one letter, to be written as the set of its true symbols.
     pub spelled_out: bool,
 }

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::Diagram;
-use crate::automaton::whole::Move;
+use crate::automaton::explicit::Move;
 use crate::report::drawing::{Alternative, Arc, Chart, Flow, Node};
 
 /// A label of an excerpt is cut after this many lines.

@@ -2,7 +2,7 @@
 
 use super::document::{Block, Row, Table};
 use super::{Narrator, abridged, clipped, counted};
-use crate::automaton::whole::{Move, Whole};
+use crate::automaton::explicit::{Explicit, Move};
 use crate::decide::explanation::Evidence;
 use crate::report::automaton::{Diagram, marks_suffix};
 use crate::report::drawing::{Chart, Flow};
@@ -177,7 +177,7 @@ impl Narrator<'_> {
     }
 }
 
-fn summary(whole: &Whole, is_whole: bool) -> String {
+fn summary(whole: &Explicit, is_whole: bool) -> String {
     if !is_whole {
         "The solver visits only as much of the automaton as it needs.".to_owned()
     } else if whole.states.is_empty() {
@@ -195,7 +195,7 @@ fn summary(whole: &Whole, is_whole: bool) -> String {
     }
 }
 
-fn caption(whole: &Whole) -> String {
+fn caption(whole: &Explicit) -> String {
     let condition = match whole.sets {
         _ if whole.states.is_empty() => return String::new(),
         Some(_) => "each numbered mark",

@@ -9,11 +9,11 @@ use crate::witness::Witness;
 const PLAIN: Request<'_> =
     Request { max_states: 500, state_based: false, spelled_out: false, exclusive: &[] };
 
-fn build(formulas: &Formulas, root: FormulaId, request: Request<'_>) -> Result<Whole, Refusal> {
-    Whole::build(formulas, &Lettered::new(formulas, root, &[]), request, &mut Budget::default())
+fn build(formulas: &Formulas, root: FormulaId, request: Request<'_>) -> Result<Explicit, Refusal> {
+    Explicit::build(formulas, &Lettered::new(formulas, root, &[]), request, &mut Budget::default())
 }
 
-fn of_text(text: &str, request: Request<'_>) -> Result<Whole, Refusal> {
+fn of_text(text: &str, request: Request<'_>) -> Result<Explicit, Refusal> {
     let input = parse_specification(text, Syntax::Native, Domain::Int).unwrap().specification;
     build(&input.formulas, input.root, request)
 }
@@ -35,7 +35,7 @@ fn word(formulas: &Formulas, alphabet: &[FormulaId], lasso: &Witness) -> Lasso<V
     }
 }
 
-fn assert_accepts(whole: &Whole, word: &Lasso<Vec<bool>>, run: &Lasso<Move>) {
+fn assert_accepts(whole: &Explicit, word: &Lasso<Vec<bool>>, run: &Lasso<Move>) {
     let mut state = 0;
     for instant in 0..2 * (run.items.len() + word.items.len()) {
         let edge = &whole.edges[run.at(instant).edge];
@@ -71,7 +71,7 @@ fn it_accepts_exactly_the_lassos_that_the_evaluator_accepts() {
             let (word, expected) =
                 (word(&formulas, &lettered.alphabet, &lasso), holds(&formulas, root, &lasso));
             let part = (round == 0).then(|| {
-                Whole::along(&formulas, &lettered, &word, &mut Budget::default()).unwrap()
+                Explicit::along(&formulas, &lettered, &word, &mut Budget::default()).unwrap()
             });
             for automaton in part.iter().chain([&whole]) {
                 let run = automaton.run(&word);

@@ -6,7 +6,7 @@ use hashbrown::HashMap;
 
 use super::graph::{Arrow, Components, Graph};
 use super::labels::Label;
-use super::{Edge, Whole};
+use super::{Edge, Explicit};
 
 /// A sequence that repeats for ever from `loop_start`.
 #[derive(Clone, Debug)]
@@ -45,7 +45,7 @@ impl Edge {
     }
 }
 
-impl Whole {
+impl Explicit {
     /// A run that accepts `word`. Its loop may start later than the word's, and be longer.
     pub fn run(&self, word: &Lasso<Vec<bool>>) -> Option<Lasso<Move>> {
         let product = Product::new(self, word)?;
@@ -69,7 +69,7 @@ struct Product {
 }
 
 impl Product {
-    fn new(whole: &Whole, word: &Lasso<Vec<bool>>) -> Option<Product> {
+    fn new(whole: &Explicit, word: &Lasso<Vec<bool>>) -> Option<Product> {
         whole.states.first()?;
         let graph = Graph { arrows: Vec::new(), sets: whole.sets.unwrap_or(1) };
         let mut product = Product { graph, moves: Vec::new() };

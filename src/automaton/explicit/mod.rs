@@ -79,20 +79,20 @@ pub(crate) struct Edge {
 
 /// State 0 is initial, if there is one. Edges are sorted by source.
 #[derive(Clone, Debug)]
-pub(crate) struct Whole {
+pub(crate) struct Explicit {
     pub states: Vec<State>,
     pub edges: Vec<Edge>,
     /// The number of acceptance sets of edges; `None` if it is states that accept.
     pub sets: Option<usize>,
 }
 
-impl Whole {
+impl Explicit {
     pub fn build(
         formulas: &Formulas,
         lettered: &Lettered,
         request: Request<'_>,
         budget: &mut Budget,
-    ) -> Result<Whole, Refusal> {
+    ) -> Result<Explicit, Refusal> {
         let symbols = lettered.alphabet.len();
         if symbols > MAX_SYMBOLS {
             return Err(Refusal::Symbols);
@@ -123,16 +123,16 @@ impl Whole {
         lettered: &Lettered,
         word: &Lasso<Vec<bool>>,
         budget: &mut Budget,
-    ) -> Result<Whole, Refusal> {
+    ) -> Result<Explicit, Refusal> {
         let mut meanings = Meanings::new(formulas, &lettered.alphabet);
         let explored = explore(lettered, &mut meanings, Some(word), MAX_EDGES, budget)?;
         let mut graph = explored.graph(|_| Label::ALL);
         acceptance::simplify(&mut graph);
-        Ok(Whole::new(&graph, explored.edges.into_iter().flatten().map(|edge| vec![edge.cube])))
+        Ok(Explicit::new(&graph, explored.edges.into_iter().flatten().map(|edge| vec![edge.cube])))
     }
 
     /// `labels` has the cubes of each edge of `graph` in turn.
-    fn new(graph: &Graph, labels: impl Iterator<Item = Vec<Cube>>) -> Whole {
+    fn new(graph: &Graph, labels: impl Iterator<Item = Vec<Cube>>) -> Explicit {
         let components = graph.components();
         let accepting = acceptance::accepting_states(graph, &components);
         let edge = |((source, arrow), cubes): ((usize, &Arrow), _)| {
@@ -143,7 +143,7 @@ impl Whole {
             component,
             accepting: accepting.as_ref().is_some_and(|accepting| accepting[state]),
         };
-        Whole {
+        Explicit {
             states: number_accepting(&components).into_iter().enumerate().map(state).collect(),
             edges: graph.edges().zip(labels).map(edge).collect(),
             sets: accepting.is_none().then_some(graph.sets),

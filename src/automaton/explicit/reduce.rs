@@ -7,7 +7,7 @@ use hashbrown::HashSet;
 
 use super::graph::Graph;
 use super::labels::{Cube, Label, Labels};
-use super::{Meanings, Refusal, Whole, acceptance, merge};
+use super::{Explicit, Meanings, Refusal, acceptance, merge};
 use crate::search::{Budget, Stop};
 
 /// Larger alphabets are not searched for pairs of symbols that conflict.
@@ -154,9 +154,9 @@ impl<'a> Reducer<'a> {
         self.labels.cover(label, allowed)
     }
 
-    pub fn finish(mut self) -> Result<Whole, Refusal> {
+    pub fn finish(mut self) -> Result<Explicit, Refusal> {
         let graph = std::mem::take(&mut self.graph);
-        let whole = Whole::new(&graph, graph.edges().map(|(_, arrow)| self.cubes(arrow.label)));
+        let whole = Explicit::new(&graph, graph.edges().map(|(_, arrow)| self.cubes(arrow.label)));
         if self.labels.overflowed() { Err(Refusal::Labels) } else { Ok(whole) }
     }
 }

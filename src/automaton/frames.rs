@@ -23,7 +23,7 @@ struct Level {
     stale: bool,
 }
 
-pub(super) struct Distances {
+pub(super) struct Frames {
     eventuality: usize,
     levels: Vec<Level>,
 }
@@ -34,9 +34,9 @@ struct Probe {
     parent: usize,
 }
 
-impl Distances {
-    pub fn new(eventuality: usize) -> Distances {
-        Distances { eventuality, levels: Vec::new() }
+impl Frames {
+    pub fn new(eventuality: usize) -> Frames {
+        Frames { eventuality, levels: Vec::new() }
     }
 
     /// Edges from `start` whose last fulfils the eventuality; `None` once `start` is known dead.
@@ -91,8 +91,8 @@ impl Distances {
             let state = &probes[position].edge.target;
             let mut retry = self.least_distance(state, level, budget)?;
             if retry == level {
-                let escape = self.escape(successors, state);
-                let terms = self.terms(successors, level, &escape);
+                let exits = self.exits(successors, state);
+                let terms = self.terms(successors, level, &exits);
                 match successors.find(state, terms, wanted, budget)? {
                     Some(edge) if !edge.pending.contains(self.eventuality) => {
                         let back =
@@ -112,7 +112,7 @@ impl Distances {
                     None if level == 0
                         && !successors.blames(successors.fulfilling(self.eventuality)) =>
                     {
-                        successors.bury(state, budget)?;
+                        successors.block(state, budget)?;
                         continue;
                     }
                     None => retry = self.learn(successors, state, level, top, budget)? + 1,
@@ -127,16 +127,16 @@ impl Distances {
 
     /// The clause that says: the edge fulfils the eventuality or leaves `core`. A shortest path
     /// starts with such an edge, which lets cores be proved by induction.
-    fn escape(&self, successors: &Successors<'_>, core: &BitSet) -> Vec<Lit> {
+    fn exits(&self, successors: &Successors<'_>, core: &BitSet) -> Vec<Lit> {
         let mut clause = successors.avoiding(core);
         clause.insert(0, successors.fulfilling(self.eventuality));
         clause
     }
 
-    fn terms<'a>(&self, successors: &Successors<'_>, level: usize, escape: &'a [Lit]) -> Terms<'a> {
+    fn terms<'a>(&self, successors: &Successors<'_>, level: usize, exits: &'a [Lit]) -> Terms<'a> {
         match level.checked_sub(1) {
             None => Terms { assumed: Some(successors.fulfilling(self.eventuality)), one_of: None },
-            Some(below) => Terms { assumed: Some(self.levels[below].switch), one_of: Some(escape) },
+            Some(below) => Terms { assumed: Some(self.levels[below].switch), one_of: Some(exits) },
         }
     }
 
@@ -147,8 +147,8 @@ impl Distances {
         level: usize,
         budget: &mut Budget,
     ) -> Result<bool, Stop> {
-        let escape = self.escape(successors, core);
-        successors.exists(core, self.terms(successors, level, &escape), budget)
+        let exits = self.exits(successors, core);
+        successors.exists(core, self.terms(successors, level, &exits), budget)
     }
 
     /// After `state` failed at `level`: adds a small core as high as it holds, and says where.
@@ -192,13 +192,13 @@ impl Distances {
             lower.stale = true;
         }
         successors.add_clause(
-            self.escape(successors, &core).into_iter().chain([!self.levels[level].switch]),
+            self.exits(successors, &core).into_iter().chain([!self.levels[level].switch]),
         );
         self.levels[level].cores.push(core);
         budget.spend(work)
     }
 
-    /// Moves each core below `top` up a level if it holds there, and buries a closed set.
+    /// Moves each core below `top` up a level if it holds there, and blocks a closed set.
     fn raise_cores(
         &mut self,
         successors: &mut Successors<'_>,

@@ -1,11 +1,11 @@
-//! A walk that pursues one eventuality after another until it meets its own trail (after Xia,
+//! rlive: a walk from one eventuality to the next until it meets its own trail (Xia,
 //! Cimatti, Griggio and Li, "Avoiding the shoals"). Where an eventuality is out of reach, a whole
 //! region of states is found dead without visiting them, and the walk backs out of it.
 
 use bit_set::BitSet;
 use hashbrown::HashMap;
 
-use super::distances::Distances;
+use super::frames::Frames;
 use super::run::Unfulfilled;
 use super::successors::Terms;
 use super::{Edge, Fate, Lasso, Successors};
@@ -14,9 +14,9 @@ use crate::search::{Budget, Stop};
 /// Looking for its own trail costs a walk quadratic time, so a longer one gives way to other searches.
 const LONG_WALK: usize = 4096;
 
-pub(crate) struct Pursuit<'a> {
+pub(crate) struct Rlive<'a> {
     successors: Successors<'a>,
-    distances: HashMap<usize, Distances>,
+    frames: HashMap<usize, Frames>,
 }
 
 struct Stride {
@@ -25,9 +25,9 @@ struct Stride {
     wanted: Unfulfilled,
 }
 
-impl<'a> Pursuit<'a> {
-    pub fn new(successors: Successors<'a>) -> Pursuit<'a> {
-        Pursuit { successors, distances: HashMap::new() }
+impl<'a> Rlive<'a> {
+    pub fn new(successors: Successors<'a>) -> Rlive<'a> {
+        Rlive { successors, frames: HashMap::new() }
     }
 
     /// Decides whether `start` accepts some word.
@@ -64,15 +64,15 @@ impl<'a> Pursuit<'a> {
         budget: &mut Budget,
     ) -> Result<Option<Vec<Edge>>, Stop> {
         let Some(edge) = self.successors.find(state, Terms::default(), wanted, budget)? else {
-            self.successors.bury(state, budget)?;
+            self.successors.block(state, budget)?;
             return Ok(None);
         };
         let goal = wanted.set().and_then(|wanted| wanted.iter().next());
         match goal.filter(|_| !wanted.would_shrink(&edge.pending)) {
             None => Ok(Some(vec![edge])),
             Some(goal) => {
-                let distances = self.distances.entry(goal).or_insert_with(|| Distances::new(goal));
-                distances.reach(&mut self.successors, state, wanted, budget)
+                let frames = self.frames.entry(goal).or_insert_with(|| Frames::new(goal));
+                frames.reach(&mut self.successors, state, wanted, budget)
             }
         }
     }
