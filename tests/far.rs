@@ -69,6 +69,10 @@ fn windows_cost_by_their_digits() {
             "G (p -> X[5000000] q); G (q -> X[7000000] r); F (p & X[12000000] !r)".to_owned(),
             Verdict::Unsat,
         ),
+        (
+            "c = 0; G (X c = (s ? 0 : c + 1)); G F[0,86400000] s; F c > 86400000".to_owned(),
+            Verdict::Unsat,
+        ),
         // Only the chain has room for so many pending delays.
         ("G (p <-> X !p); G (q <-> X[65] p); G F (q & !p)".to_owned(), Verdict::Sat),
     ] {

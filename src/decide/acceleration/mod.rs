@@ -131,7 +131,7 @@ fn search(
             Finding::TooShort => drop(attempts.drain(..=rank)),
             Finding::Trace(witness) => {
                 let witness = witness.written_out(LONGEST_WRITTEN_OUT).unwrap_or(*witness);
-                if is_confirmed(problem, &witness) {
+                if can_be_checked(problem, &witness) {
                     return Ok(Some(witness));
                 }
                 attempts.remove(rank);
@@ -142,7 +142,7 @@ fn search(
 }
 
 /// A witness that is beyond the evaluator's limits must not end the race.
-fn is_confirmed(problem: &Problem<'_>, witness: &Witness) -> bool {
+fn can_be_checked(problem: &Problem<'_>, witness: &Witness) -> bool {
     let input = problem.input;
     let interrupted = || input.settings.limits.reached().is_some();
     !matches!(

@@ -11,13 +11,13 @@ use crate::logic::{
 };
 
 /// A part of a window that is at most this long is written out.
-pub(super) const LONGEST_CHAIN: u64 = 4;
+const LONGEST_CHAIN: u64 = 4;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Delays {
     /// What is owed at two instants is also owed between them. Every model is one of the formula.
     Merged,
-    /// Nothing is owed. Every model of the formula extends to one.
+    /// Only a goal by the end of the window is owed. Every model of the formula extends to one.
     Forgiven,
 }
 
@@ -82,6 +82,9 @@ impl Definer<'_> {
     /// Makes the window hold where its name does, or with a false `sign`, fail where that does.
     fn define(&mut self, named: &NamedWindow, sign: bool) {
         let NamedWindow { name, tense, window: Window { from, to }, hold, goal } = *named;
+        if sign && tense == Tense::Future && self.delays == Delays::Forgiven && to > LONGEST_CHAIN {
+            self.age(name, goal, to);
+        }
         let near = self.within(tense, [hold, goal], to - from);
         let kept = match from.checked_sub(1) {
             Some(last) => !self.within(tense, [Signal::TRUE, !hold], last),
@@ -137,6 +140,22 @@ impl Definer<'_> {
         if tense == Tense::Past {
             self.initial.push(far_there);
         }
+    }
+
+    /// Counts how long the oldest `request` has waited for `goal`, which is at most `deadline`. The
+    /// input's own timers count forwards too, so their invariants are often equalities with this.
+    fn age(&mut self, request: Signal, goal: Signal, deadline: u64) {
+        let (age, later) = neighbours(self.circuit.fresh_var(Domain::Int), Tense::Future);
+        let [is_new, is_reset] = [&age, &later].map(|age| self.compare(age, Relation::Eq, 0));
+        let has_waited = self.compare(&age, Relation::Gt, 0);
+        let is_open = self.circuit.or([request, has_waited]);
+        let waits = self.circuit.and([is_open, !goal]);
+        let grows = self.compare(&later.minus(&age), Relation::Eq, 1);
+        let has_time = self.compare(&age, Relation::Lt, deadline);
+        self.initial.push(is_new);
+        self.require([!waits, grows]);
+        self.require([!waits, has_time]);
+        self.require([waits, is_reset]);
     }
 
     /// Makes `target` hold at the distance `delay` from wherever `owed` holds. Two variables bracket

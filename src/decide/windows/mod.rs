@@ -17,7 +17,7 @@ use crate::induction::Scope;
 use crate::logic::{Circuit, NamedWindow, Question, Reading, Signal, lower_naming_windows};
 use crate::search::{Budget, Entrant, Stop};
 use crate::witness::Shape;
-use counters::{Delays, LONGEST_CHAIN};
+use counters::Delays;
 
 const TICKS_PER_LINK: u64 = 5_000;
 /// Of each search on the chains, which then get about half of the work.
@@ -122,9 +122,6 @@ impl Named {
                 None => Posed::Infinite(input.problem_of(circuit, root, &[])),
             }
         };
-        if self.windows.iter().all(|named| named.window.from <= LONGEST_CHAIN) {
-            return vec![(posed(Delays::Merged), Trusted::Either)];
-        }
         vec![
             (posed(Delays::Merged), Trusted::Witness),
             (posed(Delays::Forgiven), Trusted::Refutation),
