@@ -118,7 +118,11 @@ impl Encoder<'_> {
 
     fn encode(&mut self, mut pending: Vec<(Part, usize)>) -> Result<(), Stop> {
         while let Some((part, instant)) = pending.pop() {
-            self.budget.spend(30)?;
+            let terms = self.formulas.terms_of(part).into_iter();
+            let numbers = terms.flat_map(|term| {
+                term.summands().iter().map(|(_, factor)| factor).chain([term.constant()])
+            });
+            self.budget.spend(30 + numbers.map(Number::words).sum::<usize>())?;
             if self.is_encoded(part, instant) {
                 continue;
             }

@@ -29,7 +29,7 @@ struct MachineRow {
 
 impl<'a> Values<'a> {
     pub fn new(symbols: &'a Symbols, rows: &'a Rows, start: i64) -> Values<'a> {
-        let machine_rows = symbols.vars().map(|_| OnceCell::new()).collect();
+        let machine_rows = (0..symbols.var_count()).map(|_| OnceCell::new()).collect();
         Values { symbols, rows, start, machine_rows }
     }
 

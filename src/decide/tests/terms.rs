@@ -95,3 +95,13 @@ fn twenty_choices_are_not_a_million_cases() {
     let count = "bool r[1..20]; let n = sum i in 1..20: count(r[i]); n = 0 & G (X n = n + 1)";
     assert!(!Case::new(count.to_owned()).ask(Question::Infinite));
 }
+
+/// Compound terms are numbered among the variables.
+#[test]
+fn a_variable_may_first_occur_after_a_compound_term() {
+    let partial = Question::Partial { bound: 1, tail: Tail::Consistent };
+    for question in [Question::Infinite, Question::Finite, partial, Question::Bounded { bound: 1 }]
+    {
+        assert!(Case::new("abs(x) = 1 & y = 1 & count(p) = z".to_owned()).ask(question));
+    }
+}

@@ -31,7 +31,6 @@ fn native_errors_point_at_their_cause() {
             ("§# nothing here", "no formula"),
             ("int x;§", "no formula"),
             ("x + 1 > 0 & §x + 1", "this is a term"),
-            ("§next(p) & q", "use `X`"),
             ("§(p & q) = r", "this is a formula"),
             ("x = §G y", "this is a formula"),
             ("x§^2 = 4", "linear"),

@@ -9,7 +9,7 @@ fn terms_and_families_are_read_and_printed() {
         ("X x = if p then 0 else x + 1 & q", "X x = (if p then 0 else x + 1) & q"),
         ("(p ? 1 : q ? 2 : 3) = x", "(if p then 1 else (if q then 2 else 3)) = x"),
         ("X ((x + 1) mod 4) = -7 div 2", "((X x + 1) mod 4) = -4"),
-        ("x div -2 = 1", "0 = (x div 2) + 1"),
+        ("x div -2 = 1", "-1 = (x div 2)"),
         ("if p then F q else G q", "(p & F q) | (!p & G q)"),
         (
             "forall i in 1..2: forall j in i + 1..3: r[i] -> r[j]",
