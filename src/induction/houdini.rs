@@ -40,8 +40,8 @@ pub(crate) fn search_invariants(
     count: &dyn Fn(&'static str),
     budget: &mut Budget,
 ) -> Result<Option<Argument>, Stop> {
-    let ladders = templates::ladders(system);
-    let (mut too_fine, mut unfinished) = (Vec::<Control>::new(), Vec::new());
+    let ladders = &templates::ladders(system)[..];
+    let (mut too_fine, mut unfinished) = (Vec::<(&Control, bool)>::new(), Vec::new());
     let seeks_rankings = scope == Scope::Liveness && !system.is_finite();
     let choices = Control::choices(system);
     // Guessing is dear with many slots, and many programs end for reasons that need no invariant.
@@ -50,16 +50,19 @@ pub(crate) fn search_invariants(
         .skip(1)
         .take(3)
         .filter(|_| seeks_rankings && system.slots.len() > MOST_SLOTS_GUESSED_FIRST);
-    let bare = bare.map(|control| (control, None));
-    for (control, ladders) in
-        bare.chain(choices.iter().map(|control| (control, Some(&ladders[..]))))
-    {
-        if too_fine.iter().any(|other| control.refines(other)) {
+    // For the same reason, a graph that is small only without its dead ends then comes last.
+    let is_cheap = system.slots.len() <= MOST_SLOTS_GUESSED_FIRST;
+    let guessed = |prunes| choices.iter().map(move |control| (control, Some(ladders), prunes));
+    let tries = bare.map(|control| (control, None, false)).chain(guessed(is_cheap));
+    for (control, ladders, prunes) in tries.chain(guessed(true).filter(|_| !is_cheap)) {
+        let is_too_fine =
+            |pruned| too_fine.iter().any(|&(other, it)| it == pruned && control.refines(other));
+        if is_too_fine(prunes) || prunes && !is_cheap && !is_too_fine(false) {
             continue;
         }
-        let mut houdini = Houdini::new(system, facts, control, ladders, budget)?;
+        let mut houdini = Houdini::new(system, prunes.then_some(facts), control, ladders, budget)?;
         if !houdini.run(budget)? {
-            too_fine.push(control.clone());
+            too_fine.push((control, prunes));
             continue;
         }
         let Houdini { nodes, .. } = houdini;
@@ -97,7 +100,8 @@ pub(crate) fn search_invariants(
 
 struct Houdini<'a> {
     path: Path<'a>,
-    facts: &'a Facts,
+    /// Where to publish dead ends, if they are to get no nodes.
+    facts: Option<&'a Facts>,
     /// Parts of control states that no step leaves.
     stuck: Vec<Cube>,
     control: &'a Control,
@@ -115,7 +119,7 @@ struct Houdini<'a> {
 impl<'a> Houdini<'a> {
     fn new(
         system: &'a System<'a>,
-        facts: &'a Facts,
+        facts: Option<&'a Facts>,
         control: &'a Control,
         ladders: Option<&'a [Vec<Bound>]>,
         budget: &mut Budget,
@@ -148,7 +152,7 @@ impl<'a> Houdini<'a> {
             source = next;
             self.unsettled.remove(&source);
             self.settle(source, budget)?;
-            if self.nodes.len() > MOST_NODES {
+            if self.nodes.len() + self.stuck.len() > MOST_NODES {
                 return Ok(false);
             }
         }
@@ -157,7 +161,7 @@ impl<'a> Houdini<'a> {
 
     fn settle(&mut self, source: usize, budget: &mut Budget) -> Result<(), Stop> {
         let mut settled = 0;
-        while self.nodes.len() <= MOST_NODES {
+        while self.nodes.len() + self.stuck.len() <= MOST_NODES {
             let mut assumed = self.leaving(source, budget)?;
             let Some(&target) = self.nodes[source].successors.get(settled) else {
                 assumed.push(self.switch(source));
@@ -227,6 +231,7 @@ impl<'a> Houdini<'a> {
     /// Whether no step leaves the control state of `state`, which then gets no node. A step need
     /// not respect what the next one demands, such as a model being in one state at a time.
     fn is_stuck(&mut self, state: &State, budget: &mut Budget) -> Result<bool, Stop> {
+        let Some(facts) = self.facts else { return Ok(false) };
         let control = self.control.of(state, self.path.system);
         let lits = self.path.lits(&control, 0);
         if self.numbers.contains_key(&control) || self.path.solve(&lits, None, budget)? {
@@ -234,7 +239,7 @@ impl<'a> Houdini<'a> {
         }
         let core = self.path.core(&control, &lits);
         self.path.keep_out(&core, 1);
-        self.facts.add(Fact::Stuck(core.clone()));
+        facts.add(Fact::Stuck(core.clone()));
         self.stuck.push(core);
         Ok(true)
     }
