@@ -77,9 +77,11 @@ pub(super) fn decide_timed(input: Input<'_>, bound: usize, time: Option<Teacher<
         return input.race(vec![Entrant::new("lasso", 2, lasso), untaught]);
     }
     let [rlive, _] = emptiness::entrants(lassos, |_| None);
-    // An eventuality that no prefix fulfils is fulfilled by no lasso either.
+    // An eventuality that no prefix fulfils is fulfilled by no lasso either. That seldom
+    // decides, but then at any bound, so these searches get a small share.
     let induction = Induction::new(lassos, None, Scope::Safety);
-    let mut entrants = vec![short_lasso(), Entrant::new("lasso", 12, lasso), rlive.with_share(2)];
+    let mut entrants =
+        vec![short_lasso().with_share(8), Entrant::new("lasso", 96, lasso), rlive.with_share(16)];
     if lassos.step.has_constraints() {
         entrants.extend(induction.entrants(None).map(|entrant| entrant.with_share(1)));
     }
