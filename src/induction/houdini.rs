@@ -50,14 +50,15 @@ pub(crate) fn search_invariants(
         .skip(1)
         .take(3)
         .filter(|_| seeks_rankings && system.slots.len() > MOST_SLOTS_GUESSED_FIRST);
-    // For the same reason, a graph that is small only without its dead ends then comes last.
-    let is_cheap = system.slots.len() <= MOST_SLOTS_GUESSED_FIRST;
+    // Without dead ends, a graph may be just small enough to finish and still be dear. So pruning
+    // comes last, unless guessing is cheap and IC3 cannot do the rankings' job.
+    let prunes_first = seeks_rankings && system.slots.len() <= MOST_SLOTS_GUESSED_FIRST;
     let guessed = |prunes| choices.iter().map(move |control| (control, Some(ladders), prunes));
-    let tries = bare.map(|control| (control, None, false)).chain(guessed(is_cheap));
-    for (control, ladders, prunes) in tries.chain(guessed(true).filter(|_| !is_cheap)) {
+    let tries = bare.map(|control| (control, None, false)).chain(guessed(prunes_first));
+    for (control, ladders, prunes) in tries.chain(guessed(true).filter(|_| !prunes_first)) {
         let is_too_fine =
             |pruned| too_fine.iter().any(|&(other, it)| it == pruned && control.refines(other));
-        if is_too_fine(prunes) || prunes && !is_cheap && !is_too_fine(false) {
+        if is_too_fine(prunes) || prunes && !prunes_first && !is_too_fine(false) {
             continue;
         }
         let mut houdini = Houdini::new(system, prunes.then_some(facts), control, ladders, budget)?;

@@ -26,7 +26,7 @@ const LONGEST_WRITTEN_OUT: usize = 10_000;
 /// The work that the other searches do first. Most inputs need no more.
 const HEAD_START: u64 = 500_000;
 /// Once it has done n times this much work, the search gets at most an n-th of the race's.
-const PATIENCE: u64 = 20_000_000;
+const PATIENCE: u64 = 5_000_000;
 const SHORTEST_TURN: u64 = 200_000;
 /// Showing that a sketch is too short can be far harder than solving a longer one, so each open
 /// length gets this fraction of the work of the one before. So does guessing at changes.
