@@ -51,5 +51,5 @@ type Reply =
   | AnswerReply
   | FailureReply
   | { kind: "note"; text: string }
-  | { kind: "walk"; html: string }
+  | { kind: "why" | "walk"; html: string }
   | { kind: "done" };

@@ -11,7 +11,7 @@ use crate::{LAPTOP, PHONE, content};
 
 const ROOT: &str = env!("CARGO_MANIFEST_DIR");
 const COLLATZ: &str = "G (x > 1 & X x = (if x mod 2 = 0 then x div 2 else 3 * x + 1))";
-const WALK: &str = "document.querySelector('.steps').shadowRoot";
+const WALK: &str = "document.querySelector('#walk .steps').shadowRoot";
 
 /// The page that `CLTLB_PLAYGROUND` names, or else a fresh build.
 static URL: LazyLock<String> = LazyLock::new(|| {
@@ -92,6 +92,7 @@ fn typed_formulas_get_a_verdict_a_witness_and_a_walk() {
     // The searches for a witness never end here, and come first in the race.
     assert_eq!(page.ask("x = 0 & G (X x = x + 2) & F (x = 7)"), ["UNSAT"]);
     assert!(page.0.find(".waveform").is_empty());
+    assert_eq!(page.0.find("#why .steps").len(), 1);
 }
 
 #[test]

@@ -96,6 +96,12 @@ verdict_methods! {
             self.0.core().map(|core| core.doubt().is_none())
         }
 
+        /// The text of the proof, if `prove` or `certify` asked for one and there is no witness.
+        #[getter]
+        fn proof(&self) -> Option<String> {
+            self.0.proof().map(ToString::to_string)
+        }
+
         /// Why the verdict is UNKNOWN.
         #[getter]
         fn reason(&self) -> Option<String> {
@@ -151,6 +157,20 @@ verdict_methods! {
 
         fn _repr_html_(&self, py: Python<'_>) -> PyResult<String> {
             Ok(format!("<pre>{}</pre>", escaped(py, &self.0.to_string())?))
+        }
+    }
+}
+
+/// The result of checking a proof. `str` gives the command's report.
+#[pyclass(frozen, module = "cltlb")]
+pub struct Verification(pub cltlb::Verification);
+
+verdict_methods! {
+    impl Verification {
+        /// The line of the step that is rejected, and why.
+        #[getter]
+        fn fault(&self) -> Option<(usize, &str)> {
+            self.0.fault()
         }
     }
 }

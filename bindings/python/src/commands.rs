@@ -2,13 +2,15 @@
 
 use std::time::Duration;
 
-use cltlb::{AuditOptions, AutomatonOptions, Encoding, NormalForm, SeparationOptions, Solver};
+use cltlb::{
+    AuditOptions, AutomatonOptions, Encoding, NormalForm, Proof, SeparationOptions, Solver,
+};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
-use crate::answer::{Answer, Audit, Crosscheck};
+use crate::answer::{Answer, Audit, Crosscheck, Verification};
 use crate::construction::{Automaton, Explanation, Separation};
-use crate::convert::one_of;
+use crate::convert::{exception_in, one_of};
 use crate::input::{Formula, Model, Property};
 use crate::options::{Options, at_least};
 use crate::witness::Witness;
@@ -106,11 +108,15 @@ pub fn audit(
 pub fn explain(
     py: Python<'_>,
     formula: &Formula,
-    k: i64,
+    k: Option<i64>,
     options: &Options,
 ) -> PyResult<Explanation> {
-    let bound = at_least(0, "k", k)?;
-    options.run(py, |options| formula.0.explain(bound, options)).map(Explanation)
+    let bound = k.map(|k| at_least(0, "k", k)).transpose()?;
+    let explanation = options.run(py, |options| match bound {
+        Some(bound) => formula.0.explain(bound, options),
+        None => formula.0.why(options),
+    });
+    explanation.map(Explanation)
 }
 
 #[pyfunction]
@@ -118,12 +124,41 @@ pub fn explain_runs(
     py: Python<'_>,
     property: &Property,
     exists: bool,
-    k: i64,
+    k: Option<i64>,
     options: &Options,
 ) -> PyResult<Explanation> {
-    let explain = if exists { cltlb::Property::explain_exists } else { cltlb::Property::explain };
-    let bound = at_least(0, "k", k)?;
-    options.run(py, |options| explain(&property.0, bound, options)).map(Explanation)
+    let bound = k.map(|k| at_least(0, "k", k)).transpose()?;
+    let explanation = options.run(py, |options| match (bound, exists) {
+        (Some(bound), false) => property.0.explain(bound, options),
+        (Some(bound), true) => property.0.explain_exists(bound, options),
+        (None, false) => property.0.why(options),
+        (None, true) => property.0.why_exists(options),
+    });
+    explanation.map(Explanation)
+}
+
+#[pyfunction]
+pub fn verify(
+    py: Python<'_>,
+    subject: Subject,
+    proof: &[u8],
+    command: Option<&str>,
+    options: &Options,
+) -> PyResult<Verification> {
+    let proof = &Proof::parse(proof).map_err(|error| exception_in("<proof>", error))?;
+    let solver = command.map(solver).transpose()?;
+    let verification = options.run(py, |options| {
+        let of_formula = |formula: &cltlb::Formula| formula.verify(proof, solver.as_ref(), options);
+        match &subject {
+            Subject::Formula(formula) => of_formula(&formula.get().0),
+            Subject::Model(model) => of_formula(&model.get().0.runs()),
+            Subject::Property(property) if proof.is_about_property() => {
+                property.get().0.verify(proof, solver.as_ref(), options)
+            }
+            Subject::Property(property) => of_formula(&property.get().0.satisfying_runs()),
+        }
+    });
+    verification.map(Verification)
 }
 
 #[pyfunction]
@@ -174,7 +209,7 @@ pub fn smt(
     options.run(py, |_| formula.0.smt(bound, encoding))
 }
 
-pub fn solver(command: &str) -> PyResult<Solver> {
+fn solver(command: &str) -> PyResult<Solver> {
     let fault = "a solver is a program and its arguments, with every quote closed";
     Solver::parse(command).ok_or_else(|| PyValueError::new_err(fault))
 }

@@ -14,11 +14,11 @@ mod witness;
 mod _native {
     #[pymodule_export]
     use crate::{
-        answer::{Answer, Audit, Crosscheck},
+        answer::{Answer, Audit, Crosscheck, Verification},
         builder::build,
         commands::{
             audit, automaton, check, check_all, core, crosscheck, evaluate, explain, explain_runs,
-            reach, sat, separate, smt, valid,
+            reach, sat, separate, smt, valid, verify,
         },
         construction::{Automaton, Explanation, Separation},
         input::{Formula, Model, Parser, Property},

@@ -55,6 +55,16 @@ impl Options {
         Ok(Options { options, question: Question::Infinite, cancel })
     }
 
+    /// The same, with a proof for a verdict that has no witness.
+    fn proving(&self, py: Python<'_>, prove: bool, certify: bool) -> Options {
+        let cancel = self.cancel.as_ref().map(|event| event.clone_ref(py));
+        Options {
+            options: self.options.clone().prove(prove).certify(certify),
+            question: self.question,
+            cancel,
+        }
+    }
+
     /// The same limits for the question called `name`.
     fn asking(&self, py: Python<'_>, name: &str, k: i64, tail: &str) -> PyResult<Options> {
         let bound = at_least(0, "k", k)?;

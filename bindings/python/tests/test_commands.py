@@ -91,6 +91,24 @@ def test_a_counterexample_is_evaluated_in_every_form(tmp_path: Path) -> None:
     assert cltlb.eval(formula, trace=file).verdict == "FALSE"
 
 
+def test_a_proof_is_verified_against_its_own_input_alone(door: Path) -> None:
+    assert cltlb.sat(CLIMB).proof is None
+    proof = cltlb.sat(CLIMB, prove=True).proof
+    assert proof is not None
+    assert cltlb.verify(CLIMB, proof=proof).verdict == "VERIFIED"
+    rejected = cltlb.verify(CLIMB.replace("x + 1", "x + 0"), proof=proof)
+    assert rejected.verdict == "REJECTED"
+    assert rejected.fault is not None
+
+    for proof, about in [
+        (cltlb.check(door, "G inside >= 0", certify=True).proof, "G inside >= 0"),
+        (cltlb.reach(door, "inside < 0", prove=True).proof, "inside < 0"),
+    ]:
+        assert proof is not None
+        assert cltlb.verify(door, about, proof=proof).verdict == "VERIFIED"
+    assert "never rises" in str(cltlb.explain("G (X x = x - 1 & x > 0)"))
+
+
 def test_a_core_names_its_statements() -> None:
     answer = cltlb.core("low: G x < 3;\nlit: F light;\nhigh: F x > 5")
     assert answer.core == [

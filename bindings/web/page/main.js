@@ -40,7 +40,7 @@ const lesson = byId("lesson", HTMLElement);
 const stopButton = byId("stop", HTMLButtonElement);
 const statusLine = byId("status", HTMLElement);
 const results = byId("results", HTMLElement);
-const walk = byId("walk", HTMLElement);
+const sections = { why: byId("why", HTMLElement), walk: byId("walk", HTMLElement) };
 const engine = new Engine();
 let ticker = 0;
 
@@ -124,9 +124,10 @@ function show(reply) {
       results.append(failureView(reply));
       if (reply.place) editors[reply.place.field].redraw(reply.place);
       break;
+    case "why":
     case "walk":
-      walk.append(walkView(reply.html));
-      walk.hidden = false;
+      sections[reply.kind].append(walkView(reply.html));
+      sections[reply.kind].hidden = false;
       break;
   }
 }
@@ -135,8 +136,10 @@ function run() {
   settle("");
   results.replaceChildren();
   results.classList.remove("stale");
-  walk.querySelector(".steps")?.remove();
-  walk.hidden = true;
+  for (const section of Object.values(sections)) {
+    section.querySelector(".steps")?.remove();
+    section.hidden = true;
+  }
   for (const editor of Object.values(editors)) editor.redraw();
   if (!form.reportValidity()) return;
 

@@ -22,6 +22,10 @@ pub enum Reply<'a> {
     Note {
         text: &'a str,
     },
+    /// The invariants and rankings of a proof.
+    Why {
+        html: String,
+    },
     Walk {
         html: String,
     },

@@ -62,7 +62,7 @@ impl Request {
             Command::Valid => return post_answer(formula.valid(options)),
             Command::Audit => return post_audit(formula.audit(&AuditOptions::new(), options)),
             Command::Core => post_answer(formula.core(options))?,
-            _ => post_answer(formula.sat(options))?,
+            _ => self.post_with_reasons(formula.sat(options), |options| formula.why(options))?,
         }
         self.post_walk(|options| formula.explain(self.k, options));
         Ok(())
@@ -105,11 +105,13 @@ impl Request {
             Command::Audit => post_audit(property.audit(&AuditOptions::new(), options))?,
             Command::Reach => post_answer(property.reach(self.question().bound(), options))?,
             Command::Exists => {
-                post_answer(property.check_exists(options))?;
+                self.post_with_reasons(property.check_exists(options), |it| {
+                    property.why_exists(it)
+                })?;
                 self.post_walk(|options| property.explain_exists(self.k, options));
             }
             _ => {
-                post_answer(property.check(options))?;
+                self.post_with_reasons(property.check(options), |options| property.why(options))?;
                 self.post_walk(|options| property.explain(self.k, options));
             }
         }
@@ -127,6 +129,26 @@ impl Request {
 
     fn options(&self) -> Options {
         Options::new().threads(1).question(self.question())
+    }
+
+    /// A witness speaks for itself, and with a bound the walk gives the reasons.
+    fn post_with_reasons(
+        &self,
+        answer: Result<Answer, Error>,
+        why: impl FnOnce(&Options) -> Result<Explanation, Error>,
+    ) -> Result<(), Failure> {
+        let is_refuted =
+            answer.as_ref().is_ok_and(|it| it.witness().is_none() && it.reason().is_none());
+        post_answer(answer)?;
+        if is_refuted && self.question().bound().is_none() {
+            match why(&self.options().timeout(WALK_TIME)) {
+                Ok(why) if why.answer().reason().is_none() => {
+                    post(&Reply::Why { html: why.to_html() })
+                }
+                _ => post_notes(["no proof was found in time to show"]),
+            }
+        }
+        Ok(())
     }
 
     fn post_walk(&self, explain: impl FnOnce(&Options) -> Result<Explanation, Error>) {

@@ -26,6 +26,9 @@ The commands take these keywords:
     k, bounded=True   the bounded question
     finite=True       finite traces
     infinite=True     infinite traces, even for a file that has a bound of its own
+
+With `prove=True`, a verdict of `sat`, `valid`, `check` or `reach` that has no witness has a
+`proof`, for `verify`. With `certify=True` the proof has been verified too.
 """
 
 from ._commands import (
@@ -43,6 +46,7 @@ from ._commands import (
     separate,
     smt,
     valid,
+    verify,
 )
 from ._errors import Error, Note, ParseError, Stopped
 from ._expressions import (
@@ -77,6 +81,7 @@ from ._native import (
     Formula,
     Model,
     Separation,
+    Verification,
     Witness,
 )
 from ._types import Verdict
@@ -105,6 +110,7 @@ __all__ = [
     "Stopped",
     "Term",
     "Verdict",
+    "Verification",
     "Witness",
     "X",
     "Y",
@@ -130,5 +136,6 @@ __all__ = [
     "separate",
     "smt",
     "valid",
+    "verify",
     "wX",
 ]

@@ -99,6 +99,8 @@ class Question(Call):
         bounded: bool = False,
         finite: bool = False,
         infinite: bool = False,
+        prove: bool = False,
+        certify: bool = False,
         **common: Any,
     ) -> None:
         super().__init__(**common)
@@ -106,6 +108,7 @@ class Question(Call):
             raise ValueError("choose one question: k or bounded, finite, or infinite")
         if tail is not None and (k is None or bounded):
             raise ValueError("tail belongs to the partial question, which k alone asks")
+        self.limits = self.limits.proving(prove, certify)
         self.k = k
         self.tail = tail or "consistent"
         flags = {

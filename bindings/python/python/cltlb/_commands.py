@@ -21,9 +21,10 @@ from ._native import (
     Formula,
     Model,
     Separation,
+    Verification,
     Witness,
 )
-from ._types import Asking, Common, Domain, Encoding, Syntax
+from ._types import Asking, Common, Domain, Encoding, Proving, Syntax
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -41,7 +42,7 @@ def parse_model(
     return Call(syntax=syntax, domain=domain).model(source)
 
 
-def sat(source: Source, property: FormulaLike | None = None, **options: Unpack[Asking]) -> Answer:
+def sat(source: Source, property: FormulaLike | None = None, **options: Unpack[Proving]) -> Answer:
     """Does some trace satisfy the formula? SAT with a witness, UNSAT or UNKNOWN.
 
     Without `k` or `timeout`, a formula with arithmetic may run until Ctrl-C.
@@ -49,7 +50,7 @@ def sat(source: Source, property: FormulaLike | None = None, **options: Unpack[A
     return _native.sat(*Question(**options).about(source, property))
 
 
-def valid(source: FormulaLike, **options: Unpack[Asking]) -> Answer:
+def valid(source: FormulaLike, **options: Unpack[Proving]) -> Answer:
     """Does every trace satisfy the formula? VALID, INVALID with a counterexample, or UNKNOWN."""
     return _native.valid(*Question(**options).about(source, None))
 
@@ -61,21 +62,21 @@ def core(source: Source, property: FormulaLike | None = None, **options: Unpack[
 
 @overload
 def check(
-    model: ModelLike, property: FormulaLike, *, exists: bool = False, **options: Unpack[Asking]
+    model: ModelLike, property: FormulaLike, *, exists: bool = False, **options: Unpack[Proving]
 ) -> Answer: ...
 @overload
 def check(
-    model: ModelLike, *, spec: str, exists: bool = False, **options: Unpack[Asking]
+    model: ModelLike, *, spec: str, exists: bool = False, **options: Unpack[Proving]
 ) -> Answer: ...
 @overload
-def check(model: ModelLike, **options: Unpack[Asking]) -> dict[str, Answer]: ...
+def check(model: ModelLike, **options: Unpack[Proving]) -> dict[str, Answer]: ...
 def check(
     model: ModelLike,
     property: FormulaLike | None = None,
     *,
     spec: str | None = None,
     exists: bool = False,
-    **options: Unpack[Asking],
+    **options: Unpack[Proving],
 ) -> Answer | dict[str, Answer]:
     """Does every run, or with `exists` some run, have the property? HOLDS, FAILS or UNKNOWN.
 
@@ -129,14 +130,21 @@ def audit(
 
 
 def reach(
-    model: ModelLike, target: FormulaLike, *, k: int | None = None, **options: Unpack[Common]
+    model: ModelLike,
+    target: FormulaLike,
+    *,
+    k: int | None = None,
+    prove: bool = False,
+    certify: bool = False,
+    **options: Unpack[Common],
 ) -> Answer:
     """Can the model get to the target, within `k` transitions if given?
 
     REACHABLE with a shortest path, UNREACHABLE or UNKNOWN.
     """
     call = Call(**options)
-    return _warned(_native.reach(call.paired(model, target), k, call.limits))
+    limits = call.limits.proving(prove, certify)
+    return _warned(_native.reach(call.paired(model, target), k, limits))
 
 
 def eval(
@@ -160,15 +168,39 @@ def eval(
     return _native.evaluate(subject, trace, call.limits)
 
 
+def verify(
+    source: Source,
+    property: FormulaLike | None = None,
+    *,
+    proof: str | os.PathLike[str],
+    spec: str | None = None,
+    solver: str | None = None,
+    **options: Unpack[Common],
+) -> Verification:
+    """Does the proof, as text or in a file, show its claim? VERIFIED, REJECTED or UNKNOWN.
+
+    `solver` is a command such as "z3", to check each step in place of cltlb's own core.
+    """
+    if property is not None and spec is not None:
+        raise ValueError("give a property or a spec, not both")
+    call = Call(**options)
+    subject = call.subject(source, property) if spec is None else call.model(source)._spec(spec)
+    text = proof.encode() if isinstance(proof, str) else Path(proof).read_bytes()
+    return _native.verify(subject, text, solver, call.limits)
+
+
 def explain(
     source: Source,
     property: FormulaLike | None = None,
     *,
-    k: int,
+    k: int | None = None,
     exists: bool = False,
     **options: Unpack[Common],
 ) -> Explanation:
-    """Answers the partial question at `k`, and shows each step. With a model it follows `check`."""
+    """Answers as `sat` does, or with a model as `check` does, and says why.
+
+    With `k` it walks through the construction. Without, it gives a witness or a proof's reasons.
+    """
     call = Call(**options)
     subject = call.subject(source, property)
     if isinstance(subject, Formula):

@@ -5,7 +5,7 @@ from typing import Any, Literal, TypedDict
 
 Verdict = Literal[
     "SAT", "UNSAT", "VALID", "INVALID", "REACHABLE", "UNREACHABLE", "HOLDS", "FAILS",
-    "TRUE", "FALSE", "AGREE", "DISAGREE", "CLEAN", "FLAWED", "UNKNOWN",
+    "TRUE", "FALSE", "AGREE", "DISAGREE", "CLEAN", "FLAWED", "VERIFIED", "REJECTED", "UNKNOWN",
 ]  # fmt: skip
 Syntax = Literal["native", "black", "zot", "kripke", "smv", "vmt"]
 Domain = Literal["int", "real"]
@@ -33,6 +33,13 @@ class Asking(Common, total=False):
     bounded: bool
     finite: bool
     infinite: bool
+
+
+class Proving(Asking, total=False):
+    """Those, and the keywords that ask for a proof."""
+
+    prove: bool
+    certify: bool
 
 
 class Part(TypedDict):
