@@ -43,6 +43,7 @@ pub(crate) struct Unrolling<'a> {
     pub step: &'a Step,
     pub reasoner: Reasoner,
     linking: Linking,
+    has_horizon: bool,
     /// By variable: the instants over which it never changes, which share one unknown.
     steady: Vec<Option<(i32, i32)>>,
     /// The obligations that the last copy can pass on, and whether it does.
@@ -78,6 +79,7 @@ impl<'a> Unrolling<'a> {
             step,
             reasoner,
             linking,
+            has_horizon: horizon.is_some(),
             steady,
             frontier: step.initial.iter().map(|number| (number, Lit::TRUE)).collect(),
             props: Vec::new(),
@@ -163,9 +165,9 @@ impl<'a> Unrolling<'a> {
             self.add_rules(guard, &mut copy);
             self.reasoner.solver.settle(budget)?;
         }
-        for &(equation, halves) in
-            self.step.equations.iter().filter(|_| self.linking == Linking::Direct)
-        {
+        // Phases that follow the equations find deep paths sooner, but slow refutations at a fixed K.
+        let follows_equations = self.linking == Linking::Direct && !self.has_horizon;
+        for &(equation, halves) in self.step.equations.iter().filter(|_| follows_equations) {
             let known =
                 |lit: Lit| self.lits[lit.var().index()].map(|here| here.signed(lit.is_positive()));
             if let (Some(equation), [Some(one), Some(other)]) = (known(equation), halves.map(known))
