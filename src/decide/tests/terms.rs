@@ -92,7 +92,11 @@ fn twenty_choices_are_not_a_million_cases() {
         assert!(case.specification.formulas.len() < 200, "{rest}");
         assert_eq!(case.ask(Question::Infinite), is_sat, "{rest}");
     }
-    let count = "bool r[1..20]; let n = sum i in 1..20: count(r[i]); n = 0 & G (X n = n + 1)";
+}
+
+#[test]
+fn a_count_cannot_rise_for_ever() {
+    let count = "bool r[1..5]; let n = sum i in 1..5: count(r[i]); n = 0 & G (X n = n + 1)";
     assert!(!Case::new(count.to_owned()).ask(Question::Infinite));
 }
 

@@ -21,7 +21,7 @@ fn terms_and_families_are_read_and_printed() {
         ),
         ("sum i in 1..3: i * x <= 5 & p", "6 * x <= 5 & p"),
         ("int a[0..1]; int i in 0..1; a[i] = 2", "(if i = 0 then a[0] else a[1]) = 2"),
-        ("enum {On, Off} m; enum {Off, Up} n; X m in {On} & m != n", "X m = On & m != n"),
+        ("enum {On, Off} m; enum {Off, Up} n; X m in {On} & m != n", "X m = \"On\" & m != n"),
         ("bool p, q; p' != prev(q)", "X p xor Y q"),
         ("x in 1e1..1_000 | y = 25e-2", "(x >= 10 & x <= 1000) | y = 1/4"),
         ("F[2,inf] p & (p R[0,0] q)", "X X F p & !!q"),
