@@ -287,6 +287,7 @@ impl Encoder {
             rules,
             options,
             mentioned,
+            representatives: Default::default(),
         }
     }
 }

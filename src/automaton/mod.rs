@@ -7,6 +7,7 @@
 mod components;
 mod dead;
 mod encode;
+mod equivalences;
 pub(crate) mod explicit;
 mod explored;
 mod frames;

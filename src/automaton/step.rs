@@ -5,6 +5,8 @@
 //! model. And every model has such a run: the one that gives each variable its actual truth value.
 //! So a search may add any clause that those truthful runs obey.
 
+use std::sync::OnceLock;
+
 use bit_set::BitSet;
 
 use crate::logic::{Bound, Circuit, PropId, Signal};
@@ -55,6 +57,7 @@ pub(crate) struct Step {
     pub(super) options: Vec<Lit>,
     /// By literal: whether a clause or an obligation mentions it.
     pub mentioned: Vec<bool>,
+    pub(super) representatives: OnceLock<Vec<Lit>>,
 }
 
 impl Step {

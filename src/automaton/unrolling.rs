@@ -1,7 +1,8 @@
 //! Copies of the step relation laid end to end, over one assignment of values.
 //!
 //! A copy holds only the rules that the obligations passed to it can reach. An obligation shares
-//! its variable with the literal that passed it on, as it does in truthful runs.
+//! its variable with the literal that passed it on, as it does in truthful runs, and so do
+//! literals that are equivalent.
 
 use hashbrown::HashMap;
 
@@ -54,6 +55,8 @@ pub(crate) struct Unrolling<'a> {
     lemmas: Lemmas,
     // The copy under construction.
     lits: Vec<Option<Lit>>,
+    /// By representative: the literal of its class.
+    shared: Vec<Option<Lit>>,
     active: Vec<bool>,
     agenda: Vec<Lit>,
     touched: Vec<Var>,
@@ -86,6 +89,7 @@ impl<'a> Unrolling<'a> {
             prop_starts: Vec::new(),
             lemmas: Lemmas::default(),
             lits: vec![None; step.roles.len()],
+            shared: vec![None; step.roles.len()],
             active: vec![false; 2 * step.roles.len()],
             agenda: Vec::new(),
             touched: Vec::new(),
@@ -183,7 +187,10 @@ impl<'a> Unrolling<'a> {
                 self.reasoner.solver.add_clause(clause);
             }
         }
-        self.touched.drain(..).for_each(|var| self.lits[var.index()] = None);
+        for var in self.touched.drain(..) {
+            self.lits[var.index()] = None;
+            self.shared[self.step.representatives()[var.index()].var().index()] = None;
+        }
         self.carried.clear();
         for bound in self.step.implied.iter().filter(|_| self.linking != Linking::Left) {
             let holds = self.reasoner.demand(self.placed(bound, self.len() as i32 - 1));
@@ -252,6 +259,8 @@ impl<'a> Unrolling<'a> {
     fn bind(&mut self, var: Var, lit: Lit) {
         self.lits[var.index()] = Some(lit);
         self.touched.push(var);
+        let class = self.step.representatives()[var.index()];
+        self.shared[class.var().index()].get_or_insert(lit.signed(class.is_positive()));
         if let Role::Prop(prop) = self.step.roles[var.index()] {
             self.props.push((prop, lit));
         }
@@ -261,13 +270,17 @@ impl<'a> Unrolling<'a> {
         if let Some(known) = self.lits[lit.var().index()] {
             return known.signed(lit.is_positive());
         }
+        let class = self.step.representatives()[lit.var().index()];
+        let equivalent = self.shared[class.var().index()]
+            .filter(|_| self.linking == Linking::Direct)
+            .map(|shared| shared.signed(class.is_positive()));
         let fresh = match self.step.role(lit) {
             _ if lit.var() == Lit::TRUE.var() => Lit::TRUE,
             Role::Bound(bound) if self.linking == Linking::Direct => {
                 self.reasoner.literal(self.placed(bound, self.len() as i32 - 1))
             }
-            Role::Next(number) => self.passing(*number, None),
-            _ => self.reasoner.solver.new_lit(),
+            Role::Next(number) => self.passing(*number, equivalent),
+            _ => equivalent.unwrap_or_else(|| self.reasoner.solver.new_lit()),
         };
         self.bind(lit.var(), fresh);
         fresh.signed(lit.is_positive())

@@ -96,6 +96,19 @@ impl Reasoner {
 
     /// The literal of a bound. It is binding only with the signs that are passed to `rely_on`.
     pub fn literal(&mut self, bound: Bound) -> Lit {
+        let lit = self.lazy_literal(bound);
+        self.solver.require_value(lit);
+        lit
+    }
+
+    /// As [`Reasoner::exact`], but a model may leave it open until a clause mentions it.
+    pub fn assumable(&mut self, bound: Bound) -> Lit {
+        let lit = self.lazy_literal(bound);
+        [lit, !lit].into_iter().for_each(|lit| self.rely_on(lit));
+        lit
+    }
+
+    fn lazy_literal(&mut self, bound: Bound) -> Lit {
         // A bound on fewer unknowns saves the simplex a row; the graph would gain nothing.
         let bound = if self.uses_graph() { bound } else { self.with_known_values(bound) };
         match bound.canonical(|var| self.is_integer(var)) {
@@ -208,12 +221,12 @@ impl Reasoner {
             Ok(known) => return ladder[known].1,
             Err(place) => place,
         };
-        let lit = self.solver.new_lit();
+        let lit = self.solver.new_lazy_lit();
         if let Some(&(_, stronger)) = ladder.range(..place).next_back() {
-            self.solver.add_clause([!stronger, lit]);
+            self.solver.add_theory_lemma([!stronger, lit]);
         }
         if let Some(&(_, weaker)) = ladder.get(place) {
-            self.solver.add_clause([!lit, weaker]);
+            self.solver.add_theory_lemma([!lit, weaker]);
         }
         ladder.insert(place, (self.bounds.len() as u32, lit));
 

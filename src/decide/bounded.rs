@@ -10,12 +10,15 @@ use super::infinite::search_lasso;
 use super::problem::{Input, Problem};
 use super::schedule::lengths;
 use super::ties::Ties;
-use super::{Outcome, added_ties, emptiness};
+use super::{Outcome, added_ties, cycles, emptiness};
 use crate::automaton::{Loops, Unrolling};
 use crate::induction::Scope;
 use crate::logic::{Reading, lower};
 use crate::search::{Budget, Entrant, Query, Stop};
 use crate::witness::{Shape, Witness};
+
+/// A shorter lasso is sought for at most this many times the work so far.
+const TEACHING_GROWTH: u64 = 4;
 
 /// Adds clauses that follow from the formula, about the newest instant of an unrolling.
 type Teacher<'a> = &'a (dyn Fn(&mut Unrolling<'_>) + Sync);
@@ -78,12 +81,14 @@ pub(super) fn decide_timed(input: Input<'_>, bound: usize, time: Option<Teacher<
     }
     let [rlive, _] = emptiness::entrants(lassos, |_| None);
     // An eventuality that no prefix fulfils is fulfilled by no lasso either. That seldom
-    // decides, but then at any bound, so these searches get a small share.
+    // decides, but then at any bound, so these searches get a small share. k-induction soon ends.
     let induction = Induction::new(lassos, None, Scope::Safety);
     let mut entrants =
         vec![short_lasso().with_share(8), Entrant::new("lasso", 96, lasso), rlive.with_share(16)];
     if lassos.step.has_constraints() {
-        entrants.extend(induction.entrants(None).map(|entrant| entrant.with_share(1)));
+        let [ic3, invariants, k_induction] = induction.entrants(None);
+        entrants.extend([ic3.with_share(1), invariants.with_share(1), k_induction.with_share(12)]);
+        entrants.extend(cycles::entrant(lassos));
     }
     input.race(entrants)
 }
@@ -118,7 +123,9 @@ fn search_exact_lasso(
             // Only for what it teaches: conflicts about the first instants are cheaper now.
             let closing = loops.closing();
             let query = Query { assumed: &[closing], ..Query::default() };
-            budget.at_most(budget.spent(), |budget| loops.unrolling.solve(query, budget))?;
+            budget.at_most(TEACHING_GROWTH * budget.spent(), |budget| {
+                loops.unrolling.solve(query, budget)
+            })?;
             loops.unrolling.reasoner.solver.add_clause([!closing]);
         }
         if loops.unrolling.reasoner.solver.is_contradictory() {

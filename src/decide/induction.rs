@@ -46,13 +46,15 @@ impl<'a> Induction<'a> {
                     None => None,
                 })
             }),
-            Entrant::new("invariants", 3, move |budget| {
+            // On infinite traces it has more rivals, and it alone finds rankings.
+            Entrant::new("invariants", if self.more.is_none() { 6 } else { 3 }, move |budget| {
                 let count = |name| progress.add(name, 1);
                 Ok(search_invariants(self.system(), &self.facts, self.scope, &count, budget)?
                     .map(|_| Outcome::Unsat))
             }),
             Entrant::new("k-induction", 5, move |budget| {
-                Ok(k_induction(self.system(), &self.facts, budget)?.map(|_| Outcome::Unsat))
+                Ok(k_induction(self.system(), &self.facts, self.scope, budget)?
+                    .map(|_| Outcome::Unsat))
             }),
         ]
     }

@@ -11,6 +11,7 @@ mod audit;
 mod bounded;
 mod clocks;
 mod core;
+mod cycles;
 mod emptiness;
 pub(crate) mod explanation;
 mod finite;

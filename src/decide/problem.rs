@@ -50,9 +50,8 @@ impl<'a> Input<'a> {
     }
 
     pub fn race(self, mut entrants: Vec<Entrant<'_, Outcome>>) -> Outcome {
-        entrants.retain(|entrant| {
-            self.settings.search.is_none_or(|only| only == Search::of_entrant(entrant.name))
-        });
+        entrants
+            .retain(|entrant| self.settings.search.is_none_or(|only| only.includes(entrant.name)));
         match race(entrants, self.settings.threads, &self.settings.limits) {
             Ok(Some((search, outcome))) => {
                 self.settings.progress.note_decided_by(search);

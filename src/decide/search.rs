@@ -42,10 +42,16 @@ impl Search {
         }
     }
 
+    /// Whether an entrant of a race runs when this search is asked for. Nothing else looks at the
+    /// bounded question's finite path, so that always does.
+    pub(super) fn includes(self, entrant: &str) -> bool {
+        self == Search::of_entrant(entrant) || entrant == "finite path"
+    }
+
     /// The search that an entrant of a race belongs to.
     pub(super) fn of_entrant(name: &str) -> Search {
         match name {
-            "components" | "path" | "growing K" => Search::Construction,
+            "components" | "cycles" | "path" | "growing K" => Search::Construction,
             "ic3" | "rlive" => Search::Ic3,
             "invariants" => Search::Invariants,
             "k-induction" => Search::KInduction,

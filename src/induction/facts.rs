@@ -20,8 +20,9 @@ pub(crate) enum Fact {
 /// How the facts rule out every run.
 #[derive(Debug)]
 pub(crate) enum Argument {
-    /// Neither the first `depth` steps have `goal`, nor one that follows so many without it.
-    Induction { goal: Lit, depth: usize },
+    /// None of the `depth` steps from the instant `from` on has `goal`, nor one that follows so many
+    /// without it. `from` is 0 or 1.
+    Induction { goal: Lit, from: usize, depth: usize },
     /// A run would stay among `edges` from some instant on, but the reductions leave none.
     Termination { nodes: Vec<Cube>, edges: Vec<Edge>, reductions: Vec<Reduction> },
 }

@@ -13,101 +13,55 @@ use super::control::Control;
 use super::domain::Guess;
 use super::literal::State;
 use super::path::Path;
-use super::{Argument, Cube, Fact, Facts, Scope, System, templates, termination};
+use super::polyhedron::Polyhedron;
+use super::{Cube, Fact, Facts, System};
 use crate::logic::Bound;
 use crate::search::{Budget, Lit, Stop};
 
 const MOST_NODES: usize = 1500;
-const MOST_SLOTS_GUESSED_FIRST: usize = 8;
-/// The search for rankings then waits until finer graphs have had their turn.
-const RANKING_TICKS_PER_NODE: u64 = 1_000_000;
 /// A solver is replaced once it has made this many literals, most of them for guesses long gone.
 const MOST_LITERALS: usize = 600;
+
+/// What is guessed of each control state.
+#[derive(Clone, Copy)]
+pub(super) enum Guessing<'a> {
+    Nothing,
+    /// Equations, congruences, and bounds from these ladders.
+    Ladders(&'a [Vec<Bound>]),
+    /// Those, and a convex hull.
+    Hulls(&'a [Vec<Bound>]),
+}
 
 pub(super) struct Node {
     pub control: Cube,
     /// `None` for the first instant.
     guess: Option<Guess>,
+    hull: Option<Polyhedron>,
     pub invariant: Cube,
     pub successors: Vec<usize>,
 }
 
-/// Tries ever finer control states, and publishes the invariants of each try.
-pub(crate) fn search_invariants(
+/// The control graph with its invariants; `None` if it has too many nodes. With `facts`, dead ends
+/// get no nodes, and are published there.
+pub(super) fn control_graph(
     system: &System<'_>,
-    facts: &Facts,
-    scope: Scope,
-    count: &dyn Fn(&'static str),
+    facts: Option<&Facts>,
+    control: &Control,
+    guessing: Guessing<'_>,
     budget: &mut Budget,
-) -> Result<Option<Argument>, Stop> {
-    let ladders = &templates::ladders(system)[..];
-    let (mut too_fine, mut unfinished) = (Vec::<(&Control, bool)>::new(), Vec::new());
-    let seeks_rankings = scope == Scope::Liveness && !system.is_finite();
-    let choices = Control::choices(system);
-    // Guessing is dear with many slots, and many programs end for reasons that need no invariant.
-    let bare = choices
-        .iter()
-        .skip(1)
-        .take(3)
-        .filter(|_| seeks_rankings && system.slots.len() > MOST_SLOTS_GUESSED_FIRST);
-    // Without dead ends, a graph may be just small enough to finish and still be dear. So pruning
-    // comes last, unless guessing is cheap and IC3 cannot do the rankings' job.
-    let prunes_first = seeks_rankings && system.slots.len() <= MOST_SLOTS_GUESSED_FIRST;
-    let guessed = |prunes| choices.iter().map(move |control| (control, Some(ladders), prunes));
-    let tries = bare.map(|control| (control, None, false)).chain(guessed(prunes_first));
-    for (control, ladders, prunes) in tries.chain(guessed(true).filter(|_| !prunes_first)) {
-        let is_too_fine =
-            |pruned| too_fine.iter().any(|&(other, it)| it == pruned && control.refines(other));
-        if is_too_fine(prunes) || prunes && !prunes_first && !is_too_fine(false) {
-            continue;
-        }
-        let mut houdini = Houdini::new(system, prunes.then_some(facts), control, ladders, budget)?;
-        if !houdini.run(budget)? {
-            too_fine.push((control, prunes));
-            continue;
-        }
-        let Houdini { nodes, .. } = houdini;
-        count("control graphs");
-        facts.add(Fact::Invariant(
-            nodes.iter().map(|node| (node.control.clone(), node.invariant.clone())).collect(),
-        ));
-        let mut path = Path::new(system, budget)?;
-        path.learn_all(facts);
-        for &goal in &system.goals {
-            if !path.solve(&[path.step_lit(goal, 0)], None, budget)? {
-                return Ok(Some(Argument::Induction { goal, depth: 0 }));
-            }
-        }
-        if seeks_rankings {
-            let allowance = RANKING_TICKS_PER_NODE * (nodes.len() as u64 + 2);
-            match budget
-                .at_most(allowance, |budget| termination::refute(&nodes, path, count, budget))?
-            {
-                Some(Some(argument)) => return Ok(Some(argument)),
-                Some(None) => {}
-                None => unfinished.push(nodes),
-            }
-        }
-    }
-    for nodes in unfinished.into_iter().rev() {
-        let mut path = Path::new(system, budget)?;
-        path.learn_all(facts);
-        if let Some(argument) = termination::refute(&nodes, path, count, budget)? {
-            return Ok(Some(argument));
-        }
-    }
-    Ok(None)
+) -> Result<Option<Vec<Node>>, Stop> {
+    let mut houdini = Houdini::new(system, facts, control, guessing, budget)?;
+    Ok(houdini.run(budget)?.then_some(houdini.nodes))
 }
 
 struct Houdini<'a> {
     path: Path<'a>,
-    /// Where to publish dead ends, if they are to get no nodes.
+
     facts: Option<&'a Facts>,
     /// Parts of control states that no step leaves.
     stuck: Vec<Cube>,
     control: &'a Control,
-    /// `None` if nothing is to be guessed.
-    ladders: Option<&'a [Vec<Bound>]>,
+    guessing: Guessing<'a>,
     free_bits: Vec<usize>,
     nodes: Vec<Node>,
     numbers: HashMap<Cube, usize>,
@@ -122,12 +76,13 @@ impl<'a> Houdini<'a> {
         system: &'a System<'a>,
         facts: Option<&'a Facts>,
         control: &'a Control,
-        ladders: Option<&'a [Vec<Bound>]>,
+        guessing: Guessing<'a>,
         budget: &mut Budget,
     ) -> Result<Houdini<'a>, Stop> {
         let first = Node {
             control: vec![System::FIRST],
             guess: None,
+            hull: None,
             invariant: Vec::new(),
             successors: Vec::new(),
         };
@@ -136,7 +91,7 @@ impl<'a> Houdini<'a> {
             facts,
             stuck: Vec::new(),
             control,
-            ladders,
+            guessing,
             free_bits: (1..system.bits.len()).filter(|bit| !control.bits.contains(bit)).collect(),
             nodes: vec![first],
             numbers: HashMap::new(),
@@ -153,6 +108,10 @@ impl<'a> Houdini<'a> {
             source = next;
             self.unsettled.remove(&source);
             self.settle(source, budget)?;
+            // A hull is widened for good, so it waits for the loops before it to settle.
+            if matches!(self.guessing, Guessing::Hulls(_)) {
+                source = 0;
+            }
             if self.nodes.len() + self.stuck.len() > MOST_NODES {
                 return Ok(false);
             }
@@ -169,11 +128,11 @@ impl<'a> Houdini<'a> {
                 if !self.path.solve(&assumed, None, budget)? {
                     break;
                 }
-                let state = self.path.successor();
+                let (state, image) = (self.path.successor(), self.image(source, budget)?);
                 if self.is_stuck(&state, budget)? {
                     continue;
                 }
-                let target = self.admit(state, budget)?;
+                let target = self.admit(source, state, image, budget)?;
                 self.nodes[source].successors.push(target);
                 self.exclude(source, target);
                 continue;
@@ -186,7 +145,8 @@ impl<'a> Houdini<'a> {
                 .map(|lit| !lit)
                 .collect();
             if self.path.solve(&assumed, Some(&broken), budget)? {
-                self.admit(self.path.successor(), budget)?;
+                let image = self.image(source, budget)?;
+                self.admit(source, self.path.successor(), image, budget)?;
             } else {
                 settled += 1;
             }
@@ -245,8 +205,23 @@ impl<'a> Houdini<'a> {
         Ok(true)
     }
 
-    /// Takes in a state after a step, and gives its node.
-    fn admit(&mut self, state: State, budget: &mut Budget) -> Result<usize, Stop> {
+    /// Where steps like the one just found lead from `source`, if hulls are guessed.
+    fn image(&self, source: usize, budget: &mut Budget) -> Result<Option<Polyhedron>, Stop> {
+        let (node, Guessing::Hulls(_)) = (&self.nodes[source], self.guessing) else {
+            return Ok(None);
+        };
+        let cube = self.path.image(node.control.iter().chain(&node.invariant), budget)?;
+        Polyhedron::around(&cube, self.path.system, budget).map(Some)
+    }
+
+    /// Takes in a state after a step from `source`, and gives its node.
+    fn admit(
+        &mut self,
+        source: usize,
+        state: State,
+        image: Option<Polyhedron>,
+        budget: &mut Budget,
+    ) -> Result<usize, Stop> {
         let system = self.path.system;
         let control = self.control.of(&state, system);
         let number = *self.numbers.entry(control.clone()).or_insert(self.nodes.len());
@@ -255,18 +230,27 @@ impl<'a> Houdini<'a> {
             self.nodes.push(Node {
                 control,
                 guess: None,
+                hull: None,
                 invariant: Vec::new(),
                 successors: Vec::new(),
             });
         }
-        let (node, Some(ladders)) = (&mut self.nodes[number], self.ladders) else {
+        let (node, Guessing::Ladders(ladders) | Guessing::Hulls(ladders)) =
+            (&mut self.nodes[number], self.guessing)
+        else {
             return Ok(number);
         };
         budget.spend(40 * (ladders.len() + system.slots.len()))?;
-        let guess = match &mut node.guess {
-            Some(_) if node.invariant.iter().all(|literal| state.satisfies(literal)) => {
-                return Ok(number);
+        if node.guess.is_some() && node.invariant.iter().all(|literal| state.satisfies(literal)) {
+            return Ok(number);
+        }
+        match (&mut node.hull, image) {
+            (Some(hull), Some(image)) => {
+                hull.admit(&state, &image, number <= source, system, budget)?
             }
+            (absent, image) => *absent = image,
+        }
+        let guess = match &mut node.guess {
             Some(guess) => {
                 guess.admit(&state, ladders, system);
                 guess
@@ -274,6 +258,11 @@ impl<'a> Houdini<'a> {
             absent => absent.insert(Guess::new(state, &self.free_bits, ladders, system)),
         };
         node.invariant = guess.cube(ladders, system);
+        for facet in node.hull.iter().flat_map(|hull| hull.cube(system)) {
+            if !node.invariant.iter().any(|known| known.implies(&facet)) {
+                node.invariant.push(facet);
+            }
+        }
         self.unsettled.insert(number);
         Ok(number)
     }

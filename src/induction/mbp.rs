@@ -49,15 +49,9 @@ struct Projection<'a> {
     mentions: BTreeMap<Shifted, Vec<usize>>,
 }
 
-fn factor(term: &Term, unknown: Shifted) -> Number {
-    let found = term.summands().iter().find(|(read, _)| *read == unknown);
-    found.map_or(Number::ZERO, |(_, factor)| factor.clone())
-}
-
 /// What the unknown is where `term` is zero.
 fn root(term: &Term, unknown: Shifted) -> Term {
-    Term::of_variable(unknown.var, unknown.shift)
-        .plus(&(-Number::ONE / factor(term, unknown)), term)
+    Term::of_variable(unknown.var, unknown.shift).plus(&(-Number::ONE / term.factor(unknown)), term)
 }
 
 impl Projection<'_> {
@@ -87,7 +81,7 @@ impl Projection<'_> {
     fn add_replaced(&mut self, constraints: Vec<Literal>, unknown: Shifted, image: &Term) {
         let change = image.minus(&Term::of_variable(unknown.var, unknown.shift));
         for constraint in constraints {
-            self.add(constraint.with_term(|term| term.plus(&factor(term, unknown), &change)));
+            self.add(constraint.with_term(|term| term.plus(&term.factor(unknown), &change)));
         }
     }
 
@@ -110,11 +104,11 @@ impl Projection<'_> {
                 && ours.iter().zip(theirs).all(|(a, b)| a.0 == b.0 && (&a.1 + &b.1).is_zero())
         };
         let equations = weak().filter(|term| {
-            factor(term, unknown).is_positive() && weak().any(|other| are_opposite(term, other))
+            term.factor(unknown).is_positive() && weak().any(|other| are_opposite(term, other))
         });
         let equation =
-            equations.min_by_key(|term| (factor(term, unknown), term.summands().len()))?;
-        let (image, size) = (root(equation, unknown), factor(equation, unknown));
+            equations.min_by_key(|term| (term.factor(unknown), term.summands().len()))?;
+        let (image, size) = (root(equation, unknown), equation.factor(unknown));
         if !self.system.is_integer(unknown.var)
             || (size == Number::ONE && self.is_integral(equation))
         {
@@ -140,19 +134,19 @@ impl Projection<'_> {
         let fixed = Term::of_constant(value(unknown));
         let Some(bounds) = bounds else { return self.add_replaced(involved, unknown, &fixed) };
         let (upper, lower): (Vec<&Bound>, Vec<&Bound>) =
-            bounds.into_iter().partition(|bound| factor(&bound.term, unknown).is_positive());
+            bounds.into_iter().partition(|bound| bound.term.factor(unknown).is_positive());
         if upper.is_empty() || lower.is_empty() {
             return;
         }
         let normal =
-            |bound: &Bound| bound.scaled(&(Number::ONE / factor(&bound.term, unknown).abs()));
+            |bound: &Bound| bound.scaled(&(Number::ONE / bound.term.factor(unknown).abs()));
         let mut sides = [(&lower, &upper), (&upper, &lower)];
         sides.sort_by_key(|(side, _)| side.len());
         for (side, opposite) in sides {
             let nearest =
                 side.iter().max_by_key(|bound| (normal(bound).term.value(value), bound.strict));
             let Some(&nearest) = nearest else { continue };
-            let is_whole = factor(&nearest.term, unknown).abs() == Number::ONE
+            let is_whole = nearest.term.factor(unknown).abs() == Number::ONE
                 && self.is_integral(&nearest.term);
             if self.system.is_integer(unknown.var) && !is_whole {
                 continue;

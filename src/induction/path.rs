@@ -41,6 +41,7 @@ impl<'a> Path<'a> {
     /// A path of one step.
     pub fn new(system: &'a System<'a>, budget: &mut Budget) -> Result<Path<'a>, Stop> {
         let mut reasoner = Reasoner::for_bounds(system.step.circuit.bounds(), &system.domains);
+        reasoner.solver.expect_local_conflicts();
         let bits = vec![system.bits.iter().map(|_| reasoner.solver.new_lit()).collect()];
         let mut path = Path {
             system,
@@ -71,7 +72,11 @@ impl<'a> Path<'a> {
                 (_, Some(&bit)) => self.bits[at][bit],
                 (Role::Bound(bound), _) => self.reasoner.literal(bound.shifted(at as i32)),
                 (Role::Next(number), _) => match &system.handovers[*number] {
-                    Some(literal) => self.lit(literal, at + 1),
+                    Some(literal) => {
+                        let passed = self.lit(literal, at + 1);
+                        self.reasoner.solver.require_value(passed);
+                        passed
+                    }
                     None => Lit::FALSE,
                 },
                 _ => self.reasoner.solver.new_lit(),
@@ -238,7 +243,7 @@ impl<'a> Path<'a> {
         self.steps[at][lit.var().index()].signed(lit.is_positive())
     }
 
-    /// A literal that is true exactly if the state `at` satisfies `literal`.
+    /// A literal that is true exactly if the state `at` satisfies `literal`. A model may leave it open.
     pub fn lit(&mut self, literal: &Literal, at: usize) -> Lit {
         if let Literal::Bit(bit, value) = literal {
             return self.bits[at][*bit].signed(*value);
@@ -258,9 +263,10 @@ impl<'a> Path<'a> {
                     let limit = self.reasoner.demand(limit);
                     self.add_clause([limit]);
                 }
-                self.reasoner.exact(Bound::at_most_zero(rest))
+                self.reasoner.assumable(Bound::at_most_zero(rest))
             }
-            Literal::Bound(bound) => self.reasoner.exact(bound.shifted(at as i32)),
+
+            Literal::Bound(bound) => self.reasoner.assumable(bound.shifted(at as i32)),
             Literal::Bit(..) => unreachable!("bits have their literals"),
         };
         self.lits[at].insert(literal.clone(), lit);
@@ -391,6 +397,23 @@ impl<'a> Path<'a> {
             },
             _ => self.system.step.constraint(lit),
         }
+    }
+
+    /// A cube around the state after the first step of the model just found, which steps like
+    /// it reach from `source`.
+    pub fn image<'l>(
+        &self,
+        source: impl Iterator<Item = &'l Literal>,
+        budget: &mut Budget,
+    ) -> Result<Cube, Stop> {
+        let needs = self.justification(&[], budget)?;
+        let step = needs.into_iter().filter_map(|lit| self.bound_behind(lit)).map(Literal::Bound);
+        let before = source.filter(|literal| matches!(literal, Literal::Bound(_))).cloned();
+        let constraints =
+            before.chain(step).map(|literal| literal.with_term(|term| term.shifted(-1)));
+        let model = self.reasoner.values();
+        let value = |read: Shifted| model.of(Shifted { shift: read.shift + 1, ..read });
+        mbp::project(self.system, constraints.collect(), value, budget)
     }
 
     /// A cube around the first state of the model just found, from every state of which a step

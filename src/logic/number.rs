@@ -129,7 +129,7 @@ impl Number {
             return (self + other).abs();
         }
         if let (Repr::Small(a, 1), Repr::Small(b, 1)) = (&self.0, &other.0) {
-            return Number::from_i128(a.unsigned_abs().gcd(b.unsigned_abs()).into());
+            return Number::from_i128(binary_gcd(a.unsigned_abs(), b.unsigned_abs()).into());
         }
         let (a, b) = (self.to_big(), other.to_big());
         let common = (a.numerator() * b.denominator()).gcd(b.numerator() * a.denominator());
@@ -160,10 +160,32 @@ impl Number {
             return Number::from_i128(numerator);
         }
         if let (Ok(above), Ok(below)) = (i64::try_from(numerator), i64::try_from(denominator)) {
-            let common = above.unsigned_abs().gcd(below.unsigned_abs()) as i64;
-            return Number(Repr::Small(above / common, below / common));
+            return Number(match binary_gcd(above.unsigned_abs(), below.unsigned_abs()) as i64 {
+                1 => Repr::Small(above, below),
+                common => Repr::Small(above / common, below / common),
+            });
         }
         Number::from_big(RBig::from_parts(numerator.into(), denominator.unsigned_abs().into()))
+    }
+
+    /// `a/b + c/d`. Adding a whole number leaves a fraction in lowest terms.
+    fn sum_of([a, b, c, d]: [i128; 4]) -> Number {
+        if b == d {
+            return Number::reduced(a + c, b);
+        }
+        match (i64::try_from(a * d + c * b), i64::try_from(b * d)) {
+            (Ok(above), Ok(below)) if b == 1 || d == 1 => Number(Repr::Small(above, below)),
+            _ => Number::reduced(a * d + c * b, b * d),
+        }
+    }
+
+    /// `a/b * c/d`. Most factors in a simplex are 1 or -1, which cancel nothing.
+    fn product_of([a, b, c, d]: [i128; 4]) -> Number {
+        let has_unit = (a.abs(), b) == (1, 1) || (c.abs(), d) == (1, 1);
+        match (i64::try_from(a * c), i64::try_from(b * d)) {
+            (Ok(above), Ok(below)) if has_unit => Number(Repr::Small(above, below)),
+            _ => Number::reduced(a * c, b * d),
+        }
     }
 
     fn from_big(value: RBig) -> Number {
@@ -249,16 +271,31 @@ macro_rules! arithmetic {
     };
 }
 
+/// Stein's algorithm, after one division that brings both to the smaller one's size.
+fn binary_gcd(one: u64, other: u64) -> u64 {
+    let (small, large) = (one.min(other), one.max(other));
+    let Some(rest) = large.checked_rem(small).filter(|&rest| rest > 0) else {
+        return if small == 0 { large } else { small };
+    };
+    let twos = (small | rest).trailing_zeros();
+    let (mut one, mut other) = (small >> small.trailing_zeros(), rest >> rest.trailing_zeros());
+    while one != other {
+        let gap = one.abs_diff(other);
+        (one, other) = (one.min(other), gap >> gap.trailing_zeros());
+    }
+    one << twos
+}
+
 fn by_unit(dividend: i64, divisor: i64) -> Option<i64> {
     dividend.checked_mul(divisor).filter(|_| divisor.unsigned_abs() == 1)
 }
 
-arithmetic!(Add, add, i64::checked_add, |a, b, c, d| Number::reduced(a * d + c * b, b * d));
-arithmetic!(Sub, sub, i64::checked_sub, |a, b, c, d| Number::reduced(a * d - c * b, b * d));
-arithmetic!(Mul, mul, i64::checked_mul, |a, b, c, d| Number::reduced(a * c, b * d));
+arithmetic!(Add, add, i64::checked_add, |a, b, c, d| Number::sum_of([a, b, c, d]));
+arithmetic!(Sub, sub, i64::checked_sub, |a, b, c, d| Number::sum_of([a, b, -c, d]));
+arithmetic!(Mul, mul, i64::checked_mul, |a, b, c, d| Number::product_of([a, b, c, d]));
 arithmetic!(Div, div, by_unit, |a, b, c, d| {
     assert!(c != 0, "division by zero");
-    Number::reduced(a * d * c.signum(), b * c.abs())
+    Number::product_of([a, b, d * c.signum(), c.abs()])
 });
 
 impl AddAssign<&Number> for Number {
@@ -335,7 +372,7 @@ mod tests {
         let edges = [i64::MIN, i64::MIN + 1, -6, -1, 0, 1, 4, i64::MAX - 1, i64::MAX];
         let numbers: Vec<Number> = edges
             .iter()
-            .flat_map(|&n| [1, 3, i64::MAX].map(|d| Number::from(n) / Number::from(d)))
+            .flat_map(|&n| [1, 3, 8, 12, i64::MAX].map(|d| Number::from(n) / Number::from(d)))
             .collect();
         for a in &numbers {
             assert_eq!(-(-a), *a);

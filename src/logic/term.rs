@@ -45,6 +45,12 @@ impl Term {
         &self.summands
     }
 
+    /// 0 for a variable that it does not read.
+    pub fn factor(&self, read: Shifted) -> Number {
+        let found = self.summands().iter().find(|(own, _)| *own == read);
+        found.map_or(Number::ZERO, |(_, factor)| factor.clone())
+    }
+
     pub fn constant(&self) -> &Number {
         &self.constant
     }

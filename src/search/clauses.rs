@@ -2,6 +2,7 @@
 //! header; binary ones exist only in the watch lists.
 
 use super::Lit;
+use super::watches::{Watch, Watches};
 
 /// Length, glue, recent use, and where the last search for a new watch ended.
 const HEADER: usize = 4;
@@ -17,18 +18,10 @@ impl ClauseRef {
     pub const BINARY: ClauseRef = ClauseRef(u32::MAX);
 }
 
-/// A clause to visit when the watched literal turns false, unless `blocker` is true.
-#[derive(Clone, Copy)]
-pub(super) struct Watch {
-    pub blocker: Lit,
-    pub clause: ClauseRef,
-}
-
 #[derive(Default)]
 pub(super) struct Clauses {
     arena: Vec<Lit>,
-    /// By watched literal.
-    pub watches: Vec<Vec<Watch>>,
+    pub watches: Watches,
 }
 
 impl Clauses {
@@ -46,8 +39,8 @@ impl Clauses {
     }
 
     fn watch(&mut self, first: Lit, second: Lit, clause: ClauseRef) {
-        self.watches[first.index()].push(Watch { blocker: second, clause });
-        self.watches[second.index()].push(Watch { blocker: first, clause });
+        self.watches.push(first, Watch { blocker: second, clause });
+        self.watches.push(second, Watch { blocker: first, clause });
     }
 
     #[inline]
@@ -93,18 +86,15 @@ impl Clauses {
 
     /// The words in the arena: what a pass over all clauses costs.
     pub fn size(&self) -> usize {
-        self.arena.len() + self.watches.len()
+        self.arena.len() + self.watches.list_count()
     }
 
     /// Removes every long clause and gives them back, for the caller to add those that stay.
     pub fn take_long(&mut self, mut keep_binary: impl FnMut(Lit, Lit) -> bool) -> Clauses {
-        for (index, watches) in self.watches.iter_mut().enumerate() {
-            let watched = Lit(index as u32);
-            watches.retain(|watch| {
-                watch.clause == ClauseRef::BINARY && keep_binary(watched, watch.blocker)
-            });
-        }
+        self.watches.retain(|watched, watch| {
+            watch.clause == ClauseRef::BINARY && keep_binary(watched, watch.blocker)
+        });
         let fresh = Vec::with_capacity(self.arena.len());
-        Clauses { arena: std::mem::replace(&mut self.arena, fresh), watches: Vec::new() }
+        Clauses { arena: std::mem::replace(&mut self.arena, fresh), watches: Watches::default() }
     }
 }

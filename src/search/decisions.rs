@@ -9,25 +9,50 @@ use super::queue::Queue;
 use super::trail::Trail;
 use super::{Lit, Var};
 
+/// Whether a model must give a variable a value.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Need {
+    Decided,
+    /// Not yet.
+    Lazy,
+    /// Never.
+    Passive,
+}
+
 #[derive(Default)]
 pub(super) struct Decisions {
     stable: bool,
     heap: Heap,
     queue: Queue,
-    decidable: Vec<bool>,
+    needs: Vec<Need>,
     saved_phases: Vec<bool>,
     target_phases: Vec<Option<bool>>,
     target_length: usize,
 }
 
 impl Decisions {
-    pub fn add_var(&mut self, var: Var, decidable: bool) {
+    pub fn add_var(&mut self, var: Var, need: Need) {
         self.heap.add_var();
-        self.queue.add_var(decidable);
-        self.decidable.push(decidable);
+        self.queue.add_var();
+        self.needs.push(need);
         self.saved_phases.push(false);
         self.target_phases.push(None);
-        if self.stable && decidable {
+        if need == Need::Decided {
+            self.enlist(var);
+        }
+    }
+
+    #[inline]
+    pub fn require_value(&mut self, var: Var) {
+        if self.needs[var.index()] == Need::Lazy {
+            self.needs[var.index()] = Need::Decided;
+            self.enlist(var);
+        }
+    }
+
+    fn enlist(&mut self, var: Var) {
+        self.queue.push_back(var);
+        if self.stable {
             self.heap.insert(var);
         }
     }
@@ -42,8 +67,9 @@ impl Decisions {
         self.queue.rewind();
         if self.stable {
             self.target_phases.fill(None);
-            let vars = (0..self.decidable.len() as u32).map(Var);
-            vars.filter(|var| self.decidable[var.index()]).for_each(|var| self.heap.insert(var));
+            let vars = (0..self.needs.len() as u32).map(Var);
+            vars.filter(|var| self.needs[var.index()] == Need::Decided)
+                .for_each(|var| self.heap.insert(var));
         }
     }
 
@@ -53,7 +79,7 @@ impl Decisions {
         self.saved_phases[var.index()] = lit.is_positive();
         if !self.stable {
             self.queue.reopen(var);
-        } else if self.decidable[var.index()] {
+        } else if self.needs[var.index()] == Need::Decided {
             self.heap.insert(var);
         }
     }

@@ -20,6 +20,8 @@ mod theory;
 mod trail;
 mod turns;
 
+mod watches;
+
 pub(crate) use budget::Budget;
 pub(crate) use limits::{Limits, Stop};
 pub(crate) use literal::{Lit, Var};

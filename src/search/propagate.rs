@@ -1,10 +1,12 @@
 //! Unit propagation with two watched literals (Moskewicz and others, "Chaff").
 //!
 //! A long clause is watched by its first two literals. A watch is false only if the clause has a
-//! literal that turned true no later, so backtracking needs no repair.
+//! literal that turned true no later, so backtracking needs no repair. Only a learned clause may
+//! miss an implication, after chronological backtracking.
 
-use super::clauses::{ClauseRef, Watch};
+use super::clauses::ClauseRef;
 use super::trail::Reason;
+use super::watches::Watch;
 use super::{Lit, Solver};
 
 /// A clause whose literals are all false.
@@ -17,9 +19,7 @@ impl<T> Solver<T> {
     pub(super) fn propagate(&mut self) -> Option<Conflict> {
         while let Some(&lit) = self.trail.lits.get(self.trail.head) {
             self.trail.head += 1;
-            let mut watches = std::mem::take(&mut self.clauses.watches[(!lit).index()]);
-            let conflict = self.visit(!lit, &mut watches);
-            self.clauses.watches[(!lit).index()] = watches;
+            let conflict = self.visit(!lit);
             if conflict.is_some() {
                 return conflict;
             }
@@ -28,13 +28,15 @@ impl<T> Solver<T> {
     }
 
     #[inline]
-    fn visit(&mut self, falsified: Lit, watches: &mut Vec<Watch>) -> Option<Conflict> {
-        let trail = &mut self.trail;
-        let (mut read, mut kept, mut conflict) = (0, 0, None);
-        self.ticks += 1 + watches.len() / 8;
-        while let Some(&watch) = watches.get(read) {
+    fn visit(&mut self, falsified: Lit) -> Option<Conflict> {
+        let (trail, clauses) = (&mut self.trail, &mut self.clauses);
+        let place = clauses.watches.place(falsified);
+        let (mut read, mut kept, mut conflict) = (place.start, place.start, None);
+        self.ticks += 1 + place.len() / 8;
+        while read < place.end {
+            let watch = clauses.watches.pool[read];
+            clauses.watches.pool[kept] = watch;
             read += 1;
-            watches[kept] = watch;
             kept += 1;
             if trail.is_true(watch.blocker) {
                 continue;
@@ -48,10 +50,10 @@ impl<T> Solver<T> {
                 continue;
             }
             self.ticks += 1;
-            let (lits, cursor) = self.clauses.lits_and_cursor(watch.clause);
+            let (lits, cursor) = clauses.lits_and_cursor(watch.clause);
             let other = Lit(lits[0].0 ^ lits[1].0 ^ falsified.0);
             if trail.is_true(other) {
-                watches[kept - 1].blocker = other;
+                clauses.watches.pool[kept - 1].blocker = other;
                 continue;
             }
             (lits[0], lits[1]) = (other, falsified);
@@ -61,11 +63,11 @@ impl<T> Solver<T> {
                 *cursor = at as u32;
                 let replacement = lits[at];
                 if trail.is_true(replacement) {
-                    watches[kept - 1].blocker = replacement;
+                    clauses.watches.pool[kept - 1].blocker = replacement;
                     continue;
                 }
                 lits.swap(1, at);
-                self.clauses.watches[replacement.index()].push(Watch { blocker: other, ..watch });
+                clauses.watches.push(replacement, Watch { blocker: other, ..watch });
                 kept -= 1;
             } else if trail.is_false(other) {
                 conflict = Some(Conflict::Long(watch.clause));
@@ -75,7 +77,7 @@ impl<T> Solver<T> {
             }
         }
         if kept < read {
-            watches.drain(kept..read);
+            clauses.watches.remove(falsified, kept..read);
         }
         conflict
     }

@@ -18,24 +18,27 @@ pub(super) struct Queue {
     links: Vec<Link>,
     cursor: Var,
     front_stamp: i64,
+    back_stamp: i64,
 }
 
 impl Default for Queue {
     fn default() -> Queue {
-        Queue { links: Vec::new(), cursor: END, front_stamp: 0 }
+        Queue { links: Vec::new(), cursor: END, front_stamp: 0, back_stamp: 0 }
     }
 }
 
 impl Queue {
+    /// The variable is not in the list yet.
+    pub fn add_var(&mut self) {
+        self.links.push(Link { ahead: END, behind: END, stamp: i64::MIN });
+    }
+
     /// New variables wait at the back, so that an unrolling is first decided from its start.
-    pub fn add_var(&mut self, decidable: bool) {
-        let var = Var(self.links.len() as u32);
-        let stamp = if decidable { -i64::from(var.0) } else { i64::MIN };
-        self.links.push(Link { ahead: END, behind: END, stamp });
-        if decidable {
-            self.link(var, self.links[END.index()].ahead, END);
-            self.reopen(var);
-        }
+    pub fn push_back(&mut self, var: Var) {
+        self.back_stamp -= 1;
+        self.links[var.index()].stamp = self.back_stamp;
+        self.link(var, self.links[END.index()].ahead, END);
+        self.reopen(var);
     }
 
     #[inline]

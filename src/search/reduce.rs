@@ -43,9 +43,11 @@ impl<T> Solver<T> {
             self.reductions.last_conflicts = self.restarts.conflicts;
             let useless = self.useless_clauses();
             self.sweep(&useless);
+            self.clauses.watches.pack();
         } else if self.is_tidying_due() {
             self.sweep(&[]);
         }
+        self.clauses.watches.pack_if_scattered();
     }
 
     /// The worst three quarters of the clauses that have gone unused, in storage order.

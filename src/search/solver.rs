@@ -2,7 +2,7 @@
 
 use super::analyze::Analysis;
 use super::clauses::Clauses;
-use super::decisions::Decisions;
+use super::decisions::{Decisions, Need};
 use super::propagate::Conflict;
 use super::reduce::{Reductions, grace};
 use super::restart::Restarts;
@@ -26,6 +26,12 @@ pub(crate) struct Query<'a> {
 /// An incremental solver. A model stays readable until the next change or query.
 pub(crate) struct Solver<T> {
     pub theory: T,
+    /// A theory's conflict of at most so many literals is kept as a clause.
+    pub(super) longest_lemma: usize,
+    /// Rather than undo more literals than this, the search goes back one level and asserts there
+    /// (Nadel and Ryvchin, "Chronological backtracking"). Going further back later then loses that
+    /// literal, but its clause still reports a conflict.
+    pub(super) farthest_jump: usize,
     pub(super) trail: Trail,
     pub(super) clauses: Clauses,
     pub(super) decisions: Decisions,
@@ -39,6 +45,8 @@ pub(crate) struct Solver<T> {
     assumed: Vec<Lit>,
     failed: Vec<Lit>,
     scratch: Vec<Lit>,
+    /// A short conflict of the theory, to be kept beside the clause learned from it.
+    lemma: Vec<Lit>,
 }
 
 enum Choice {
@@ -51,6 +59,8 @@ impl<T: Theory> Solver<T> {
     pub fn new(theory: T) -> Solver<T> {
         let mut solver = Solver {
             theory,
+            longest_lemma: 0,
+            farthest_jump: usize::MAX,
             trail: Trail::default(),
             clauses: Clauses::default(),
             decisions: Decisions::default(),
@@ -62,38 +72,68 @@ impl<T: Theory> Solver<T> {
             assumed: Vec::new(),
             failed: Vec::new(),
             scratch: Vec::new(),
+            lemma: Vec::new(),
         };
-        solver.add_var(false);
+        solver.add_var(Need::Passive);
+
         solver.trail.assign(Lit::TRUE, Reason::Decision);
         solver
     }
 
+    /// Tunes it for steps from any state on, where most conflicts concern a small part of the trail
+    /// and come back in later queries. An unrolling from the start is faster without.
+    pub fn expect_local_conflicts(&mut self) {
+        (self.longest_lemma, self.farthest_jump) = (4, 1000);
+    }
+
     pub fn new_lit(&mut self) -> Lit {
-        self.add_var(true).positive()
+        self.add_var(Need::Decided).positive()
     }
 
     /// A literal that is never decided, so a model may leave it open. Sound where the clauses
     /// that mention it can always be met afterwards, as for one that switches clauses on.
     pub fn new_passive_lit(&mut self) -> Lit {
-        self.add_var(false).positive()
+        self.add_var(Need::Passive).positive()
     }
 
-    fn add_var(&mut self, decidable: bool) -> Var {
+    /// A literal that is passive until a clause mentions it, as one that is only assumed can be.
+    pub fn new_lazy_lit(&mut self) -> Lit {
+        self.add_var(Need::Lazy).positive()
+    }
+
+    /// Has every model from now on give a value to a lazy literal.
+    pub fn require_value(&mut self, lit: Lit) {
+        self.decisions.require_value(lit.var());
+    }
+
+    fn add_var(&mut self, need: Need) -> Var {
         let var = self.trail.add_var();
-        self.clauses.watches.extend([Vec::new(), Vec::new()]);
-        self.decisions.add_var(var, decidable);
+        self.clauses.watches.add_var();
+        self.decisions.add_var(var, need);
         self.analysis.add_var();
         self.ticks += 4;
         var
     }
 
     pub fn add_clause(&mut self, lits: impl IntoIterator<Item = Lit>) {
+        self.add(lits, true);
+    }
+
+    /// Adds a clause that the theory implies, so that its lazy literals may stay open.
+    pub fn add_theory_lemma(&mut self, lits: impl IntoIterator<Item = Lit>) {
+        self.add(lits, false);
+    }
+
+    fn add(&mut self, lits: impl IntoIterator<Item = Lit>, needs_values: bool) {
         self.backtrack(0);
         let mut open = std::mem::take(&mut self.scratch);
         open.clear();
         open.extend(lits.into_iter().filter(|&lit| !self.trail.is_false(lit)));
         self.ticks += 4 + open.len();
         if !open.iter().any(|&lit| self.trail.is_true(lit)) {
+            if needs_values {
+                open.iter().for_each(|&lit| self.require_value(lit));
+            }
             open.sort_unstable();
             open.dedup();
             match open[..] {
@@ -214,6 +254,7 @@ impl<T: Theory> Solver<T> {
             Some(Conflict::Binary(first, second)) => {
                 self.analysis.resolvent.extend([first, second])
             }
+
             Some(Conflict::Long(clause)) => {
                 self.note_use(clause);
                 self.analysis.resolvent.extend_from_slice(self.clauses.lits(clause));
@@ -231,6 +272,10 @@ impl<T: Theory> Solver<T> {
         let level = clashing.iter().map(|&lit| self.trail.origin(lit).level).max();
         self.backtrack(level.unwrap_or(0));
         self.analysis.resolvent.extend(clashing.iter().map(|&lit| !lit));
+        let is_latest = |lit: &&Lit| Some(self.trail.origin(**lit).level) == level;
+        if clashing.len() <= self.longest_lemma && clashing.iter().filter(is_latest).count() > 1 {
+            self.lemma.extend(clashing.iter().map(|&lit| !lit));
+        }
     }
 
     fn learn(&mut self) {
@@ -242,7 +287,12 @@ impl<T: Theory> Solver<T> {
         let glue = self.analyze();
         self.restarts.note_conflict(glue);
         let learned = std::mem::take(&mut self.analysis.learned);
-        self.backtrack(learned.get(1).map_or(0, |&lit| self.trail.origin(lit).level));
+        let (here, target) =
+            (self.trail.level(), learned.get(1).map_or(0, |&lit| self.trail.origin(lit).level));
+        let is_far = target > 0
+            && level_start - self.trail.level_starts[target as usize] > self.farthest_jump;
+        self.backtrack(if is_far { here - 1 } else { target });
+        self.keep_lemma();
         let reason = match learned[..] {
             [_] => Reason::Decision,
             [first, second] => {
@@ -253,6 +303,19 @@ impl<T: Theory> Solver<T> {
         };
         self.trail.assign(learned[0], reason);
         self.analysis.learned = learned;
+    }
+
+    /// Two literals of the lemma had the level of the conflict, so both watches are open.
+    fn keep_lemma(&mut self) {
+        let trail = &self.trail;
+        self.lemma.retain(|&lit| trail.is_open(lit) || trail.origin(lit).level > 0);
+        self.lemma.sort_unstable_by_key(|&lit| !trail.is_open(lit));
+        match self.lemma[..] {
+            [] | [_] => {}
+            [first, second] => self.clauses.add_binary(first, second),
+            _ => _ = self.clauses.add_long(&self.lemma, self.lemma.len() as u32 - 1, 2),
+        }
+        self.lemma.clear();
     }
 
     fn restart_if_due(&mut self, assumptions: usize) {

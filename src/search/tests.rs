@@ -49,9 +49,12 @@ fn incremental_queries_agree_with_brute_force() {
     const VARS: u32 = 8;
     let mut rng = Rng::with_seed(1);
     let holds = |bits: u32, lit: &Lit| (bits >> (lit.var().0 - 1) & 1 == 1) == lit.is_positive();
-    for _ in 0..300 {
+    for round in 0..400 {
         let limit = rng.usize(2..9);
         let mut solver = solver_with(VARS, limit);
+        if round % 2 == 1 {
+            (solver.longest_lemma, solver.farthest_jump) = (5, 0);
+        }
         let mut models: Vec<u32> =
             (0..1u32 << VARS).filter(|bits| bits.count_ones() as usize <= limit).collect();
         while !models.is_empty() {
@@ -83,9 +86,12 @@ fn hard_random_formulas_agree_with_batsat() {
     const VARS: u32 = 170;
     let mut rng = Rng::with_seed(2);
     let (mut most_conflicts, mut satisfiable) = (0, 0);
-    for _ in 0..8 {
+    for round in 0..8 {
         let clauses: Vec<Vec<Lit>> = (0..735).map(|_| random_lits(&mut rng, VARS, 3..4)).collect();
         let mut solver = solver_with(VARS, VARS as usize);
+        if round % 2 == 1 {
+            solver.farthest_jump = 10;
+        }
         let mut other = batsat::BasicSolver::default();
         let other_vars: Vec<batsat::Var> = (0..=VARS).map(|_| other.new_var_default()).collect();
         for clause in &clauses {
@@ -103,4 +109,16 @@ fn hard_random_formulas_agree_with_batsat() {
     }
     assert!(most_conflicts > 2000, "clause deletion and both modes must have run");
     assert!((1..8).contains(&satisfiable));
+}
+
+#[test]
+fn a_lazy_literal_gets_a_value_once_a_clause_needs_it() {
+    let mut solver = solver_with(0, 9);
+    let [one, other] = [(); 2].map(|()| solver.new_lazy_lit());
+    solver.add_theory_lemma([!one, other]);
+    assert!(solver.solve(Query::default(), &mut Budget::default()).unwrap());
+    assert!([one, !one, other, !other].iter().all(|&lit| !solver.holds(lit)));
+    solver.add_clause([one, other]);
+    assert!(solver.solve(Query::default(), &mut Budget::default()).unwrap());
+    assert!(solver.holds(other));
 }

@@ -19,7 +19,7 @@ pub(crate) const MAX_DEPTH: usize = 100;
 pub(crate) const MAX_SHIFT: u32 = 1_000_000;
 
 /// The largest bound of a bounded operator.
-pub(crate) const MAX_DISTANCE: u64 = 1_000_000_000_000_000_000;
+pub(crate) const MAX_DISTANCE: u64 = 1_000_000_000_000;
 
 /// What bounded operators, abbreviated terms and long numbers may add to an input, in operators.
 pub(crate) const MAX_EXPANSION: usize = 5_000_000;

@@ -17,6 +17,8 @@ const REFUTED: &[&str] = &[
     "a = 0 & b = 5 & G (X a = a + 1 & X b = b - 1) & F (a + b != 5)",
     "G (x + y > 0 & (X x = x - 1 & X y = y | X x = x & X y = y - 1))",
     "G (x > 0 & X x = x + y & X y = y - 1)",
+    "x = 1 & G (X y <= -1 | Y (X y <= -1)) & G (X y >= y + 1 & X y = x - 3)",
+    "G (Y p -> X x = x + 1) & G (!Y p -> X x = x - 2) & G (p <-> !X p) & G (x > 0)",
     "int x in 0..3; x = 0 & G (X x = (x + 2) mod 4) & F (x = 1)",
     "real x; x = 1 & G (X x = x / 2) & F (x <= 0)",
     "enum {red, green} light; light = red & G (X light = light) & F (light = green)",

@@ -153,9 +153,7 @@ impl Linear {
     /// Whether the present values satisfy the inequality.
     pub fn holds_now(&self, inequality: Inequality) -> bool {
         let Entry { var, factor, limits, .. } = &self.entries[inequality.index()];
-        !Side::Upper
-            .times(factor)
-            .exceeds(&self.simplex.values[*var], &limits[Side::Upper as usize])
+        !self.simplex.exceeds(*var, Side::Upper.times(factor), &limits[Side::Upper as usize])
     }
 
     /// A value for each column. They satisfy all assertions once `check_integers` has succeeded.

@@ -1,9 +1,9 @@
 //! Variables, their bounds and their values, after Dutertre and de Moura, "A fast
 //! linear-arithmetic solver for DPLL(T)".
 //!
-//! Invariant: the values satisfy every definition, and a variable outside its bounds is listed in
-//! `suspects` if basic and in `displaced` if not. Undoing only loosens bounds, so it leaves values
-//! and basis alone.
+//! Invariant: the values satisfy the definition of every variable that is awake, and a variable
+//! outside its bounds is listed in `suspects` if basic and in `displaced` if not. Undoing only
+//! loosens bounds, so it leaves values and basis alone.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -119,6 +119,15 @@ impl Simplex {
         var
     }
 
+    /// Whether the value of `var`, which may be asleep, lies beyond a `limit` on this side.
+    pub fn exceeds(&self, var: Var, side: Side, limit: &Value) -> bool {
+        if self.tableau.is_asleep(var) {
+            side.exceeds(&evaluate(&self.variables[var].sum, &self.values), limit)
+        } else {
+            side.exceeds(&self.values[var], limit)
+        }
+    }
+
     pub fn bound(&self, var: Var, side: Side) -> Option<&Bound> {
         self.variables[var].bounds[side as usize].as_ref()
     }
@@ -158,6 +167,9 @@ impl Simplex {
         if let Some(crossed) = opposite.filter(|other| side.exceeds(&other.limit, limit)) {
             return Err(crossed.reason);
         }
+        if self.tableau.wake(var) {
+            self.values[var] = evaluate(&self.variables[var].sum, &self.values);
+        }
         let bound = Bound { limit: limit.clone(), reason };
         self.trail.push((var, side, self.variables[var].bounds[side as usize].replace(bound)));
         if side.exceeds(&self.values[var], limit) {
@@ -180,7 +192,11 @@ impl Simplex {
 
     pub fn undo(&mut self, mark: usize) {
         for (var, side, old) in self.trail.drain(mark.min(self.trail.len())..).rev() {
-            self.variables[var].bounds[side as usize] = old;
+            let variable = &mut self.variables[var];
+            variable.bounds[side as usize] = old;
+            if !variable.sum.is_empty() && variable.bounds.iter().all(Option::is_none) {
+                self.tableau.release(var);
+            }
         }
     }
 

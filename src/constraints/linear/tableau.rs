@@ -5,8 +5,11 @@
 //! demand by a sweep in topological order (Gilbert and Peierls' sparse triangular solve), and a
 //! pivot rewrites one definition. The chain `x[t+1] = x[t] + y[t]` thus keeps three entries a row,
 //! where the textbook tableau has `t`.
+//!
+//! Most slacks have no bound at any one time. One that no definition mentions either falls asleep
+//! when a sweep meets it: later sweeps pass it by, and its value is stale until it is woken.
 
-use std::mem::take;
+use std::mem::{replace, take};
 
 use super::value::{Sum, Value, Var, coefficient, cost, scaled, weight};
 use crate::logic::Number;
@@ -18,12 +21,20 @@ pub(super) struct Expansion {
     pub complete: bool,
 }
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Activity {
+    Needed,
+    Idle,
+    Asleep,
+}
+
 #[derive(Default)]
 pub(super) struct Tableau {
     /// Empty for a non-basic variable.
     definitions: Vec<Sum>,
     /// The basic variables whose definitions mention each variable.
     users: Vec<Vec<Var>>,
+    activities: Vec<Activity>,
     /// The last sweep that met each variable, and the place which that sweep gave it.
     visits: Vec<(u64, usize)>,
     sweep: u64,
@@ -35,6 +46,7 @@ impl Tableau {
         let var = self.definitions.len();
         self.definitions.push(Sum::new());
         self.users.push(Vec::new());
+        self.activities.push(if definition.is_empty() { Activity::Needed } else { Activity::Idle });
         self.visits.push((0, 0));
         self.define(var, definition);
         var
@@ -42,6 +54,20 @@ impl Tableau {
 
     pub fn is_basic(&self, var: Var) -> bool {
         !self.definitions[var].is_empty()
+    }
+
+    pub fn is_asleep(&self, var: Var) -> bool {
+        self.activities[var] == Activity::Asleep
+    }
+
+    /// Has sweeps keep the slack's value from now on, and says whether it is stale.
+    pub fn wake(&mut self, slack: Var) -> bool {
+        replace(&mut self.activities[slack], Activity::Needed) == Activity::Asleep
+    }
+
+    /// Lets a slack that has lost its last bound fall asleep.
+    pub fn release(&mut self, slack: Var) {
+        self.activities[slack] = Activity::Idle;
     }
 
     pub fn occurrences(&self, var: Var) -> usize {
@@ -61,7 +87,7 @@ impl Tableau {
         budget: &mut Budget,
     ) -> Result<Expansion, Stop> {
         let (order, complete) = self.reach(&[basic], limit, budget, |tableau, var, place| {
-            tableau.definitions[var].get(place).map(|term| term.0)
+            tableau.definitions[var].get(*place).map(|term| term.0)
         })?;
         Ok(Expansion { sum: self.multiply_out(basic, order.into_iter(), budget)?, complete })
     }
@@ -76,7 +102,16 @@ impl Tableau {
     ) -> Result<Option<Vec<Var>>, Stop> {
         let limit = limit.saturating_add(sources.len());
         let (order, complete) = self.reach(sources, limit, budget, |tableau, var, place| {
-            tableau.users[var].get(place).copied()
+            loop {
+                let user = *tableau.users[var].get(*place)?;
+                match tableau.activities[user] {
+                    Activity::Asleep => *place += 1,
+                    Activity::Idle if tableau.users[user].is_empty() => {
+                        tableau.activities[user] = Activity::Asleep
+                    }
+                    _ => return Some(user),
+                }
+            }
         })?;
         Ok(complete.then_some(order))
     }
@@ -98,7 +133,10 @@ impl Tableau {
         for (place, &var) in dependents.iter().enumerate() {
             let (earlier, later) = changes.split_at_mut(place + 1);
             let change = &earlier[place];
-            for &user in self.users[var].iter().filter(|_| !change.is_zero()) {
+            if change.is_zero() {
+                continue;
+            }
+            for &user in self.users[var].iter().filter(|&&user| !self.is_asleep(user)) {
                 let factor = coefficient(&self.definitions[user], var).expect("a user mentions it");
                 budget.spend(cost(&change.real, factor))?;
                 later[self.visits[user].1 - place - 1].add_product(change, factor);
@@ -152,14 +190,16 @@ impl Tableau {
         roots: &[Var],
         limit: usize,
         budget: &mut Budget,
-        neighbour: impl Fn(&Tableau, Var, usize) -> Option<Var>,
+        neighbour: impl Fn(&mut Tableau, Var, &mut usize) -> Option<Var>,
     ) -> Result<(Vec<Var>, bool), Stop> {
         self.sweep += 1;
         let (mut order, mut complete) = (Vec::new(), true);
         let mut stack: Vec<(Var, usize)> = roots.iter().map(|&root| (root, 0)).collect();
-        while let Some((var, place)) = stack.pop() {
-            budget.spend(1)?;
-            let Some(next) = neighbour(self, var, place).filter(|_| complete) else {
+        while let Some((var, mut place)) = stack.pop() {
+            let first = place;
+            let next = neighbour(self, var, &mut place);
+            budget.spend(1 + (place - first) / 4)?;
+            let Some(next) = next.filter(|_| complete) else {
                 order.push(var);
                 continue;
             };

@@ -5,11 +5,12 @@ use hashbrown::HashMap;
 use super::names::Author;
 use crate::automaton::{DeadStates, Role};
 use crate::induction::{Argument, Bit, Cube, Fact, Facts, Literal, System};
-use crate::logic::{Binary, FormulaId, Number, Relation, Term};
+use crate::logic::{Binary, FormulaId, Number, Relation, Term, Unary};
 use crate::proof::{Gist, Lemma, Rule};
 use crate::search::{Lit, Var};
 
 /// The run of a system that a trace has, in terms of registers.
+#[derive(Clone)]
 pub(super) struct Run<'a> {
     pub system: &'a System<'a>,
     bits: Vec<FormulaId>,
@@ -79,18 +80,19 @@ impl Author<'_> {
             Some(Argument::Termination { nodes, edges, reductions }) => {
                 self.termination(run, &nodes, &edges, &reductions)
             }
-            Some(Argument::Induction { goal, depth }) => {
+            Some(Argument::Induction { goal, from, depth }) => {
+                let region = if from == 0 { run.alive } else { self.normal.not(run.bits[0]) };
                 let put_off = self.value(run, !goal);
-                let lemma = self.implies(run.alive, put_off);
+                let lemma = self.implies(region, put_off);
                 if depth == 0 {
                     self.consequence(lemma, None);
                 } else {
-                    self.push(Rule::Instants(depth + 2));
-                    self.induction(depth, vec![Lemma { formula: lemma, gist: None }]);
+                    self.push(Rule::Instants(from + depth + 2));
+                    self.induction(from + depth, vec![Lemma { formula: lemma, gist: None }]);
                 }
                 let everywhere = self.normal.and([]);
                 let unfulfilled = self.eventuality_of(run, goal);
-                self.rule_out(run.alive, everywhere, unfulfilled);
+                self.rule_out(region, everywhere, unfulfilled);
             }
         }
     }
@@ -151,6 +153,26 @@ impl Author<'_> {
             lemmas.into_iter().map(|formula| Lemma { formula, gist: None }).collect(),
         );
         run
+    }
+
+    /// The same run with a register for each bit that speaks of the past, as a term's conditions need.
+    pub fn without_past<'s>(&mut self, run: &Run<'s>) -> Run<'s> {
+        let (mut named, mut numbers) = (run.clone(), 0..);
+        let (mut registers, mut lemmas) = (Vec::new(), Vec::new());
+        let formulas = &mut self.normal.formulas;
+        for bit in &mut named.bits {
+            if formulas.is_temporal(*bit) {
+                let past = std::mem::replace(bit, formulas.fresh_prop("recalled", &mut numbers));
+                registers.push([*bit, past, formulas.unary(Unary::Next, past)]);
+                lemmas
+                    .push(Lemma { formula: formulas.binary(Binary::Iff, *bit, past), gist: None });
+            }
+        }
+        if !registers.is_empty() {
+            self.push(Rule::Registers(registers));
+            self.induction(1, lemmas);
+        }
+        named
     }
 
     /// A literal that needs support is true if its formula is and it has that.

@@ -165,7 +165,8 @@ fn entrants<'a>(
                     .map(|it| Ground::Facts(Some(it))))
             }),
             Entrant::new("k-induction", 3, |budget| {
-                Ok(k_induction(system, facts, budget)?.map(|it| Ground::Facts(Some(it))))
+                Ok(k_induction(system, facts, Scope::Liveness, budget)?
+                    .map(|it| Ground::Facts(Some(it))))
             }),
         ]);
     }

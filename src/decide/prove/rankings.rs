@@ -14,7 +14,9 @@ impl Author<'_> {
         edges: &[Edge],
         reductions: &[Reduction],
     ) {
-        let places: Vec<FormulaId> = nodes.iter().map(|control| self.cube(run, control)).collect();
+        let named = self.without_past(run);
+        let places: Vec<FormulaId> =
+            nodes.iter().map(|control| self.cube(&named, control)).collect();
         let taken: Vec<FormulaId> =
             edges.iter().map(|edge| self.edge(run, &places, edge)).collect();
         let mut steps = self.normal.formulas.any(taken.iter().copied());

@@ -5,9 +5,9 @@ use fastrand::Rng;
 
 use super::{Case, cases, conjunction, pick, random_formula};
 use crate::decide::induction::Induction;
-use crate::decide::{Outcome, Search, finite};
+use crate::decide::{Outcome, Search, finite, satisfiable};
 use crate::induction::Scope;
-use crate::logic::{Number, Question, Reading, Shifted};
+use crate::logic::{Number, Question, Reading, Shifted, Specification};
 use crate::witness::{Rows, Shape};
 
 const ALLOWANCE: u64 = 150_000;
@@ -125,4 +125,52 @@ fn the_inductive_searches_agree_with_the_others_on_small_ranges() {
         }
     }
     assert!(verdicts.iter().all(|&count| count > 20), "{verdicts:?}");
+}
+
+#[test]
+fn no_search_refutes_a_bounded_question_that_has_a_lasso() {
+    let text = |rng: &mut Rng| {
+        let rule = random_formula(rng, "x,y,X x,X y,1", "0,0,1", 1);
+        format!(
+            "G (X x >= x - 1 & X y <= y + 1 & {rule}); {}",
+            conjunction(rng, "x,y,X x,Y y,0", "0,0,1", 1)
+        )
+    };
+    let (mut lassos, mut refuted) = (0, [0; 2]);
+    for (number, mut case) in cases(120, text).enumerate() {
+        let question = Question::Bounded { bound: 1 + number % 4 };
+        let expected = case.ask(question);
+        lassos += usize::from(expected);
+        for (count, search) in refuted.iter_mut().zip([Search::Construction, Search::KInduction]) {
+            case.settings.search = Some(search);
+            let Specification { formulas, root, .. } = &case.specification;
+            if matches!(satisfiable(formulas, *root, question, &case.settings), Outcome::Unsat) {
+                assert!(!expected, "{search:?}, {question:?}: {}", case.text);
+                *count += 1;
+            }
+        }
+    }
+    assert!(lassos > 20 && refuted.iter().all(|&count| count > 2), "{lassos} {refuted:?}");
+}
+
+#[test]
+fn each_search_refutes_what_it_is_made_for() {
+    let bounded = Question::Bounded { bound: 1_000_000 };
+    let sorting = "G (a > b & X a = b & X b = a & X c = c | b > c & X b = c & X c = b & X a = a); \
+        a != b & a != c & b != c & (a > c | a <= c)";
+    let late_goal = "X (x = y); G (X x = x + 1 & X y = y + 1); X F (x != y)";
+    let two_loops = "pc = 0 & i = 0 & k = 0; G (X m = m & X n = n); F (pc = 3 & i < n & k <= m); \
+        G (pc = 0 & i < m & X pc = 0 & X i = i + 1 & X k = k + 1 | pc = 0 & i >= m & X pc = 1 & X i = 0 & X k = k \
+         | pc = 1 & i < n & X pc = 1 & X i = i + 1 & X k = k + 1 | pc = 1 & i >= n & X pc = 3 & X i = 0 & X k = k \
+         | pc = 3 & X pc = 3 & X i = i + 1 & X k = k - 1)";
+    for (text, question, search) in [
+        (sorting, bounded, Search::Construction),
+        (late_goal, bounded, Search::KInduction),
+        (late_goal, Question::Infinite, Search::KInduction),
+        (two_loops, Question::Infinite, Search::Invariants),
+    ] {
+        let mut case = Case::new(text.to_owned());
+        case.settings.search = Some(search);
+        assert!(!case.ask(question), "{text}");
+    }
 }

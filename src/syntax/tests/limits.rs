@@ -68,7 +68,8 @@ fn every_kind_of_expansion_draws_on_one_allowance() {
 #[test]
 fn growth_beyond_a_limit_is_refused() {
     for (text, expected) in [
-        ("X[99999999999999999999] p".to_owned(), "limit of 1000000000000000000 instants"),
+        ("X[99999999999999999999] p".to_owned(), "limit of 1000000000000 instants"),
+        ("F[0,1000000000001] p".to_owned(), "limit of 1000000000000 instants"),
         ("X[1000001] x = 0".to_owned(), "shifted beyond the limit"),
         ("X^1000000 x' = 0".to_owned(), "shifted beyond the limit"),
         ("X^1000000 ".repeat(3000) + "x = 0", "shifted beyond the limit"),
