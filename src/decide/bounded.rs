@@ -17,8 +17,9 @@ use crate::logic::{Reading, lower};
 use crate::search::{Budget, Entrant, Query, Stop};
 use crate::witness::{Shape, Witness};
 
-/// A shorter lasso is sought for at most this many times the work so far.
-const TEACHING_GROWTH: u64 = 4;
+/// A short path is sought for at most this many times the work so far. If there is none, that is
+/// far cheaper to show than with all instants, and if there is one it is soon found.
+const PATH_PATIENCE: u64 = 4;
 
 /// Adds clauses that follow from the formula, about the newest instant of an unrolling.
 type Teacher<'a> = &'a (dyn Fn(&mut Unrolling<'_>) + Sync);
@@ -84,7 +85,7 @@ pub(super) fn decide_timed(input: Input<'_>, bound: usize, time: Option<Teacher<
     // decides, but then at any bound, so these searches get a small share. k-induction soon ends.
     let induction = Induction::new(lassos, None, Scope::Safety);
     let mut entrants =
-        vec![short_lasso().with_share(8), Entrant::new("lasso", 96, lasso), rlive.with_share(16)];
+        vec![short_lasso().with_share(12), Entrant::new("lasso", 96, lasso), rlive.with_share(16)];
     if lassos.step.has_constraints() {
         let [ic3, invariants, k_induction] = induction.entrants(None);
         entrants.extend([ic3.with_share(1), invariants.with_share(1), k_induction.with_share(12)]);
@@ -123,10 +124,10 @@ fn search_exact_lasso(
             // Only for what it teaches: conflicts about the first instants are cheaper now.
             let closing = loops.closing();
             let query = Query { assumed: &[closing], ..Query::default() };
-            budget.at_most(TEACHING_GROWTH * budget.spent(), |budget| {
-                loops.unrolling.solve(query, budget)
-            })?;
+            budget.at_most(budget.spent(), |budget| loops.unrolling.solve(query, budget))?;
             loops.unrolling.reasoner.solver.add_clause([!closing]);
+            let allowance = PATH_PATIENCE * budget.spent();
+            budget.at_most(allowance, |budget| loops.unrolling.solve(Query::default(), budget))?;
         }
         if loops.unrolling.reasoner.solver.is_contradictory() {
             return Ok(Outcome::Unsat);

@@ -18,7 +18,8 @@ const MOST_ATOMS: usize = 80;
 pub(super) fn entrant<'a>(lassos: &'a Problem<'a>) -> Option<Entrant<'a, Outcome>> {
     let atoms = remembered(lassos);
     let is_promising = (1..=MOST_ATOMS).contains(&atoms.len());
-    let search = Entrant::new("cycles", 24, move |budget| {
+    // Where there is a cycle it soon finds one and leaves, so a large share costs little.
+    let search = Entrant::new("cycles", 256, move |budget| {
         let (mut circuit, mut conjuncts) = (lassos.step.circuit.clone(), vec![lassos.root]);
         for Atom { term, relation, .. } in &atoms {
             let [now, ahead] =

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 
-use super::{Outcome, Reason, Search, Settings};
+use super::{Outcome, Reason, Settings};
 use crate::automaton::{DeadStates, Letter, Role, Step, Unrolling};
 use crate::logic::{
     Circuit, FormulaId, Formulas, Gate, Number, PropId, Reading, Shifted, Signal, Span, lower,
