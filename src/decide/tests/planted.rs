@@ -174,3 +174,14 @@ fn each_search_refutes_what_it_is_made_for() {
         assert!(!case.ask(question), "{text}");
     }
 }
+
+/// The finite path is refuted on the way, by a race of its own.
+#[test]
+fn an_undecided_bounded_question_names_no_deciding_search() {
+    let mut case = Case::new("G (X x > x)".to_owned());
+    case.settings.search = Some(Search::KInduction);
+    let Specification { formulas, root, .. } = &case.specification;
+    let outcome = satisfiable(formulas, *root, Question::Bounded { bound: 3 }, &case.settings);
+    assert!(matches!(outcome, Outcome::Unknown(_)));
+    assert_eq!(case.settings.progress.decided_by(), None);
+}
