@@ -31,6 +31,8 @@ impl<'a> Induction<'a> {
     /// `None`, they only ever answer UNSAT.
     pub fn entrants(&'a self, finite: Option<Shape>) -> [Entrant<'a, Outcome>; 3] {
         let progress = &self.problem.input.settings.progress;
+        // Infinite traces are mostly refuted by rankings, which k-induction does not find.
+        let (guessing, looking_back) = if self.more.is_none() { (6, 2) } else { (3, 5) };
         [
             Entrant::new("ic3", 4, move |budget| {
                 let count = |lemmas| progress.count("ic3 lemmas", lemmas);
@@ -46,13 +48,12 @@ impl<'a> Induction<'a> {
                     None => None,
                 })
             }),
-            // On infinite traces it has more rivals, and it alone finds rankings.
-            Entrant::new("invariants", if self.more.is_none() { 6 } else { 3 }, move |budget| {
+            Entrant::new("invariants", guessing, move |budget| {
                 let count = |name| progress.add(name, 1);
                 Ok(search_invariants(self.system(), &self.facts, self.scope, &count, budget)?
                     .map(|_| Outcome::Unsat))
             }),
-            Entrant::new("k-induction", 5, move |budget| {
+            Entrant::new("k-induction", looking_back, move |budget| {
                 Ok(k_induction(self.system(), &self.facts, self.scope, budget)?
                     .map(|_| Outcome::Unsat))
             }),

@@ -63,6 +63,15 @@ fn refutations_are_verified() {
     verify_refutations(None);
 }
 
+/// The first `G` is false exactly if the trace ends, so the two are one gate.
+#[test]
+fn the_end_of_a_trace_is_found_under_another_name() {
+    let text = "real x, y, z; G (G (X z != X z + 3) -> X x <= x + 1); G (Y (x < 1) -> X z = z + 1); \
+        F G (y >= Y x + 3); G Z (x = 2 * x + 2)";
+    let proof = proof_of(text, Question::Finite).unwrap();
+    assert_eq!(verify(text, &proof, None).verdict(), Verdict::Verified);
+}
+
 #[test]
 #[ignore = "needs z3 on PATH"]
 fn a_solver_verifies_them_too() {

@@ -25,12 +25,22 @@ const FEW_BOUNDS: usize = 150;
 const LONGEST_WRITTEN_OUT: usize = 10_000;
 /// The work that the other searches do first. Most inputs need no more.
 const HEAD_START: u64 = 500_000;
-/// Once it has done n times this much work, the search gets at most an n-th of the race's.
-const PATIENCE: u64 = 5_000_000;
+/// Without large numbers, a finite trace is found as soon by unrolling. A loop whose rounds differ
+/// is found by no other search.
+const FOR_LOOPS: Claim = Claim { least_share: 6, patience: 30_000_000 };
+const FOR_FINITE_TRACES: Claim = Claim { least_share: 1, patience: 5_000_000 };
 const SHORTEST_TURN: u64 = 200_000;
 /// Showing that a sketch is too short can be far harder than solving a longer one, so each open
 /// length gets this fraction of the work of the one before. So does guessing at changes.
 const LENGTH_DISCOUNT: u64 = 3;
+
+/// What the search asks of a race.
+#[derive(Clone, Copy)]
+struct Claim {
+    least_share: u64,
+    /// Once it has done n times this much work, it gets at most an n-th of the race's.
+    patience: u64,
+}
 
 /// The search for an infinite trace.
 pub(super) fn infinite<'a>(problem: &'a Problem<'a>) -> Option<Entrant<'a, Outcome>> {
@@ -48,7 +58,7 @@ pub(super) fn infinite<'a>(problem: &'a Problem<'a>) -> Option<Entrant<'a, Outco
             styles.extend([(staged(1), 2), (staged(2), 1), (staged(3), 4)]);
         }
     }
-    entrant(problem, styles)
+    entrant(problem, styles, FOR_LOOPS)
 }
 
 /// The search for a finite trace or path, which goes on while the step relation's literal `more` holds.
@@ -59,7 +69,7 @@ pub(super) fn finite<'a>(
 ) -> Option<Entrant<'a, Outcome>> {
     let style = |depth| Style { depth, ending: Ending::Last { more, is_path }, is_staged: false };
     let styles = vec![(style(1), 1), (style(2), 1), (style(3), 4)];
-    entrant(problem, styles).filter(|_| has_large_numbers(problem))
+    entrant(problem, styles, FOR_FINITE_TRACES).filter(|_| has_large_numbers(problem))
 }
 
 fn has_large_numbers(problem: &Problem<'_>) -> bool {
@@ -73,12 +83,15 @@ fn has_large_numbers(problem: &Problem<'_>) -> bool {
 fn entrant<'a>(
     problem: &'a Problem<'a>,
     styles: Vec<(Style, u64)>,
+    claim: Claim,
 ) -> Option<Entrant<'a, Outcome>> {
     let is_promising = has_large_numbers(problem) && problem.step.bounds().count() <= FEW_BOUNDS;
-    let search =
-        move |budget: &mut Budget| Ok(search(problem, &styles, budget)?.map(Outcome::from));
-    Sketch::suits(&problem.step)
-        .then(|| Entrant::new("acceleration", if is_promising { 10 } else { 1 }, search))
+    let search = move |budget: &mut Budget| {
+        Ok(search(problem, &styles, claim.patience, budget)?.map(Outcome::from))
+    };
+    Sketch::suits(&problem.step).then(|| {
+        Entrant::new("acceleration", if is_promising { 10 } else { claim.least_share }, search)
+    })
 }
 
 /// The sketches of one style.
@@ -94,6 +107,7 @@ struct Series<'a> {
 fn search(
     problem: &Problem<'_>,
     styles: &[(Style, u64)],
+    patience: u64,
     budget: &mut Budget,
 ) -> Result<Option<Witness>, Stop> {
     budget.wait_for_others(HEAD_START)?;
@@ -137,7 +151,7 @@ fn search(
                 attempts.remove(rank);
             }
         }
-        budget.wait_for_others(budget.spent().saturating_mul(budget.spent() / PATIENCE))?;
+        budget.wait_for_others(budget.spent().saturating_mul(budget.spent() / patience))?;
     }
 }
 

@@ -42,8 +42,8 @@ pub(super) fn entrants<'a>(
     let mut entrants = Vec::new();
     if trusted != Trusted::Refutation {
         entrants.extend([
-            Entrant::new("repeating lasso", 4, |budget| search_lasso(problem, &[], None, budget)),
-            Entrant::new("drifting lasso", 4, |budget| {
+            Entrant::new("repeating lasso", 3, |budget| search_lasso(problem, &[], None, budget)),
+            Entrant::new("drifting lasso", 3, |budget| {
                 search_lasso(problem, &[Number::ONE], None, budget)
             }),
             Entrant::new("recurrence", 1, |budget| rates::search_recurrences(problem, budget)),

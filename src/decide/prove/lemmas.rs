@@ -103,8 +103,11 @@ impl Author<'_> {
             Role::Pending(number) => Some(*number),
             _ if goal == !run.system.going_on => {
                 let end = self.truth(goal);
-                let ends = self.normal.eventually(end);
-                (0..self.step.pending.len()).find(|&number| self.eventuality(number)[0] == ends)
+                // By its gate, since another subformula that means the same may have lent it a name.
+                let step = self.step;
+                step.eventualities.iter().position(|&until| {
+                    step.circuit.as_eventually(until).is_some_and(|goal| self.formula(goal) == end)
+                })
             }
             _ => None,
         }
