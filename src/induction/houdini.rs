@@ -56,7 +56,6 @@ pub(super) fn control_graph(
 
 struct Houdini<'a> {
     path: Path<'a>,
-
     facts: Option<&'a Facts>,
     /// Parts of control states that no step leaves.
     stuck: Vec<Cube>,
@@ -67,6 +66,8 @@ struct Houdini<'a> {
     numbers: HashMap<Cube, usize>,
     /// The nodes whose successors may not admit all steps from them.
     unsettled: BTreeSet<usize>,
+    /// Whether a hull has changed since all nodes were last made unsettled.
+    has_new_hull: bool,
     /// By node: switches on the clauses that keep a step out of its known successors.
     switches: HashMap<usize, Lit>,
 }
@@ -96,6 +97,7 @@ impl<'a> Houdini<'a> {
             nodes: vec![first],
             numbers: HashMap::new(),
             unsettled: BTreeSet::from([0]),
+            has_new_hull: false,
             switches: HashMap::new(),
         })
     }
@@ -111,6 +113,10 @@ impl<'a> Houdini<'a> {
             // A hull is widened for good, so it waits for the loops before it to settle.
             if matches!(self.guessing, Guessing::Hulls(_)) {
                 source = 0;
+            }
+            // One more pass, so that no verdict rests on hulls having only ever grown.
+            if self.unsettled.is_empty() && std::mem::take(&mut self.has_new_hull) {
+                self.unsettled.extend(0..self.nodes.len());
             }
             if self.nodes.len() + self.stuck.len() > MOST_NODES {
                 return Ok(false);
@@ -244,6 +250,7 @@ impl<'a> Houdini<'a> {
         if node.guess.is_some() && node.invariant.iter().all(|literal| state.satisfies(literal)) {
             return Ok(number);
         }
+        self.has_new_hull |= image.is_some();
         match (&mut node.hull, image) {
             (Some(hull), Some(image)) => {
                 hull.admit(&state, &image, number <= source, system, budget)?

@@ -3,11 +3,11 @@
 //! Each inequality, true or false, is a bound on one variable of a simplex: a column, or a slack
 //! that proportional sums share. Bounds on integer variables are rounded as they are made.
 
+mod basis;
 mod branch;
 mod cube;
 mod hermite;
 mod integers;
-mod lattice;
 mod proposal;
 mod repair;
 mod simplex;
