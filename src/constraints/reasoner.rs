@@ -135,8 +135,8 @@ impl Reasoner {
 
     /// A literal that is true exactly if the values obey `bound`.
     pub fn exact(&mut self, bound: Bound) -> Lit {
-        let lit = self.demand(bound);
-        self.rely_on(!lit);
+        let lit = self.assumable(bound);
+        self.solver.require_value(lit);
         lit
     }
 

@@ -56,6 +56,7 @@ pub(super) fn control_graph(
 
 struct Houdini<'a> {
     path: Path<'a>,
+    /// Where to publish dead ends, if they are to get no nodes.
     facts: Option<&'a Facts>,
     /// Parts of control states that no step leaves.
     stuck: Vec<Cube>,

@@ -25,8 +25,8 @@ const FEW_BOUNDS: usize = 150;
 const LONGEST_WRITTEN_OUT: usize = 10_000;
 /// The work that the other searches do first. Most inputs need no more.
 const HEAD_START: u64 = 500_000;
-/// Without large numbers, a finite trace is found as soon by unrolling. A loop whose rounds differ
-/// is found by no other search.
+/// A loop whose rounds differ is found by no other search, while unrolling finds any finite trace
+/// in the end.
 const FOR_LOOPS: Claim = Claim { least_share: 6, patience: 30_000_000 };
 const FOR_FINITE_TRACES: Claim = Claim { least_share: 1, patience: 5_000_000 };
 const SHORTEST_TURN: u64 = 200_000;
